@@ -1,0 +1,80 @@
+import { z } from "zod";
+import { nameSchema } from "./fields.ts";
+import { LIMITS } from "./limits.ts";
+
+export const DEFAULT_SEED = "poisk-1994";
+export const DEFAULT_SOLVERS = ["builtin:*", "plugins/*"];
+export const ISOLATIONS = ["none", "process", "sandbox"] as const;
+export type Isolation = (typeof ISOLATIONS)[number];
+
+const dimensions = z.array(z.int().min(1).max(LIMITS.dimension)).min(1).max(100);
+const callCount = z.int().positive().max(LIMITS.calls);
+const calls = z
+  .union([callCount, z.strictObject({ perDimension: callCount })])
+  .default({ perDimension: 1000 });
+const weight = z.number().min(0).max(1e6).default(1);
+const condition = z.number().min(1).max(1e8);
+
+export const weightsSchema = z
+  .strictObject({ nf: weight, ng: weight, nc: weight })
+  .refine(({ nf, ng }) => nf + ng > 0, "nf and ng cannot both be 0");
+
+/** The part of a config that decides what is run and how it is scored. */
+const rules = {
+  name: z.string().min(1).max(200).default("contest"),
+  dimensions: dimensions.default([5, 10, 15, 50]).describe("Sizes of the scalable problems"),
+  tolerance: z.number().positive().default(1e-4).describe("The target is f − f* ≤ tolerance"),
+  feasibility: z.number().positive().default(1e-6).describe("The largest violation at which a point scores"),
+  budget: z
+    .strictObject({
+      nf: calls,
+      ng: calls,
+      nc: calls,
+      seconds: z.number().positive().max(LIMITS.seconds).default(60),
+      memoryMiB: z.int().min(16).max(1_048_576).default(1024),
+    })
+    .prefault({}),
+  generator: z
+    .strictObject({
+      variants: z.int().min(0).max(LIMITS.variants).default(2).describe("0: stage one only"),
+      condition: z
+        .tuple([condition, condition])
+        .refine(([low, high]) => low <= high, "write the range as [smallest, largest]")
+        .default([1, 100]),
+      dimensions: dimensions.optional().describe("Stage one's by default"),
+    })
+    .prefault({}),
+  qualify: z.number().min(0).max(1).default(0).describe("The share of stage one to solve for stage two"),
+  stopAtTarget: z.boolean().default(false),
+  penalty: z.enum(["worst", "budget"]).default("worst").describe("What an unsolved instance costs"),
+  weights: weightsSchema.prefault({}),
+  isolation: z.enum(["auto", ...ISOLATIONS]).default("auto"),
+  trace: z.enum(["digest", "full"]).default("digest"),
+};
+
+export const rulesSchema = z.strictObject(rules);
+export type Rules = z.output<typeof rulesSchema>;
+
+const solverChoice = z.union([
+  z.string().min(1),
+  z.strictObject({
+    use: z.string().min(1),
+    name: nameSchema.optional(),
+    options: z.record(z.string(), z.json()).optional(),
+  }),
+]);
+export type SolverChoice = z.output<typeof solverChoice>;
+
+export const seedSchema = z.union([z.string().min(1).max(1000), z.int().transform(String)]);
+
+export const configSchema = z.strictObject({
+  $schema: z.string().optional(),
+  solvers: z.array(solverChoice).min(1).default(DEFAULT_SOLVERS),
+  problems: z.array(z.string().min(1)).min(1).default(["paper"]).describe("Suites, ids, or globs of files"),
+  seed: seedSchema.optional(),
+  python: z.string().min(1).default("python3"),
+  ...rules,
+});
+
+export type ContestConfig = z.input<typeof configSchema>;
+export type Config = z.output<typeof configSchema>;

@@ -1,0 +1,5 @@
+import type { ContestConfig } from "./config.ts";
+
+export function defineConfig(config: ContestConfig): ContestConfig {
+  return config;
+}

@@ -1,0 +1,26 @@
+/** "usage", "config", "plugin", "problem" and "folder" are the user's to fix; the rest are failures. */
+export type ErrorCode = "usage" | "config" | "plugin" | "problem" | "folder" | "storage" | "queue" | "runner";
+
+/** An error whose message is all that a user needs: what is wrong, where, and the fix. */
+export class PoiskError extends Error {
+  override readonly name = "PoiskError";
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+/** The message of anything thrown, however hostile. */
+export function messageOf(error: unknown): string {
+  try {
+    return String(error instanceof Error ? error.message : error);
+  } catch {
+    return "an error that cannot be printed";
+  }
+}
+
+export function systemCodeOf(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}

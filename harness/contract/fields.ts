@@ -1,0 +1,25 @@
+import { z } from "zod";
+
+/** Names become paths and table cells, so they hold no separator, space or leading sign. */
+export const nameSchema = z
+  .string()
+  .max(48)
+  .regex(
+    /^[\p{L}\p{N}][\p{L}\p{N}._+-]*$/u,
+    "use letters, digits, '.', '_', '+' and '-', starting with a letter or a digit",
+  );
+
+export const sha256Schema = z.string().regex(/^[0-9a-f]{64}$/, "expected 64 hexadecimal digits");
+
+/** A path inside a folder, written with forward slashes. */
+export const innerPathSchema = z
+  .string()
+  .max(1024)
+  .refine(
+    (path) =>
+      !/[\\\0]|^[A-Za-z]:/.test(path) && path.split("/").every((part) => part !== "" && part !== ".."),
+    "must be a relative path that stays inside the folder, with '/' between its parts",
+  );
+
+/** JSON has no infinities or NaN, so they travel as strings. */
+export const doubleSchema = z.union([z.number(), z.enum(["Infinity", "-Infinity", "NaN"]).transform(Number)]);

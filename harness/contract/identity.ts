@@ -1,0 +1,21 @@
+export interface InstanceId {
+  stage: 1 | 2;
+  problem: string;
+  n: number;
+  /** 0 in stage one. */
+  variant: number;
+}
+
+export interface RunId extends InstanceId {
+  solver: string;
+}
+
+/** Unique in a contest and safe as a file name. */
+export function instanceKey({ problem, n, variant }: InstanceId): string {
+  return `${problem}-n${n}-v${variant}`;
+}
+
+/** Names a run in messages, in checkpoints.jsonl, and as the path of its log and trace. */
+export function runKey(run: RunId): string {
+  return `${run.solver}/${instanceKey(run)}`;
+}

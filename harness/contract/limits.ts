@@ -1,0 +1,25 @@
+const KiB = 1024;
+export const MiB = 1024 * KiB;
+
+/** Every size limit of the product. docs/config.md lists them. */
+export const LIMITS = {
+  dimension: 10_000,
+  constraints: 10_000,
+  runs: 1_000_000,
+  variants: 10_000,
+  calls: 1e12,
+  seconds: 1_000_000,
+  jobs: 256,
+  /** A manifest, a config or a seed file. */
+  settingsBytes: MiB,
+  contestFileBytes: 64 * MiB,
+  lineBytes: 64 * MiB,
+  submissionBytes: 256 * MiB,
+  submissionFiles: 20_000,
+  logBytes: 64 * KiB,
+  messageLength: 500,
+  processes: 32,
+  tempBytes: 64 * MiB,
+  /** Loading a plugin is not charged, but ends after this or the time budget, whichever is longer. */
+  loadSeconds: 10,
+} as const;

@@ -1,0 +1,46 @@
+import { z } from "zod";
+import { innerPathSchema, nameSchema } from "./fields.ts";
+import { CONSTRAINT_KINDS } from "./problem.ts";
+
+export const optionNameSchema = z
+  .string()
+  .regex(/^[A-Za-z][\w-]{0,63}$/, "use Latin letters, digits, '_' and '-', starting with a letter");
+
+export const manifestSchema = z
+  .strictObject({
+    $schema: z.string().optional(),
+    apiVersion: z.literal(1),
+    name: nameSchema.describe("The entrant's name in every table"),
+    version: z.string().min(1).max(64),
+    description: z.string().max(2000).optional(),
+    authors: z.array(z.string().max(200)).max(100).optional(),
+    entry: innerPathSchema
+      .regex(/\.(ts|js|mjs|py)$/, "must end in .ts, .js, .mjs or .py")
+      .optional()
+      .describe("The file that defines solve"),
+    command: z
+      .array(z.string().regex(/^[^\0]*$/, "must not hold a NUL character"))
+      .min(1)
+      .optional()
+      .describe("A program that speaks the protocol, with its arguments; run in the plugin's folder"),
+    uses: z.enum(["subgradients", "values"]).default("subgradients"),
+    needs: z
+      .array(z.enum(["radius", "optimalValue"]))
+      .default([])
+      .describe("Hints. A solver that needs optimalValue takes no place in the standings"),
+    handles: z
+      .array(z.enum(CONSTRAINT_KINDS))
+      .default([])
+      .describe("The kinds of constraint that the solver takes"),
+    maxDimension: z.int().positive().optional().describe("Larger instances end as unsupported"),
+    options: z
+      .record(optionNameSchema, z.record(z.string(), z.unknown()))
+      .default({})
+      .describe("One JSON Schema for each tunable parameter"),
+  })
+  .refine((manifest) => (manifest.entry === undefined) !== (manifest.command === undefined), {
+    path: ["entry"],
+    message: 'give either "entry" or "command", and not both',
+  });
+
+export type Manifest = z.output<typeof manifestSchema>;

@@ -1,0 +1,73 @@
+import type { Bounds, Evaluation, LinearRow } from "./solver.ts";
+
+export const CONSTRAINT_KINDS = ["bounds", "linear", "functional"] as const;
+export type ConstraintKind = (typeof CONSTRAINT_KINDS)[number];
+
+/** Gives a value and one subgradient. It must neither change nor keep `x`. */
+export type ProblemFunction = (x: Float64Array) => { f: number; g: ArrayLike<number> };
+
+/** A problem at one dimension, as its file writes it. */
+export interface ProblemData {
+  x0: ArrayLike<number>;
+  minimizer: ArrayLike<number>;
+  optimalValue: number;
+  evaluate: ProblemFunction;
+  /** A shortcut where the subgradient is costly. It must give `evaluate(x).f` to the last bit. */
+  value?(x: Float64Array): number;
+  /** Where the minimizer is not unique: the directions along which it may move freely. */
+  flatDirections?: ArrayLike<number>[];
+  bounds?: { lower: ArrayLike<number>; upper: ArrayLike<number> };
+  /** a·x = b */
+  equalities?: { a: ArrayLike<number>; b: number }[];
+  /** a·x ≤ b */
+  inequalities?: { a: ArrayLike<number>; b: number }[];
+  /** Convex functions that must be ≤ 0. */
+  constraints?: ProblemFunction[];
+}
+
+export interface ProblemDefinition {
+  id: string;
+  /** By default, the name of the file's folder. */
+  suites?: string[];
+  description?: string;
+  source?: string;
+  /** False by default. */
+  convex?: boolean;
+  /** "proven" by default. Beating a "best-known" value is news, not a fault. */
+  optimum?: "proven" | "best-known";
+  /** One size, any size (from `minDimension` up), or the only sizes on offer. */
+  dimension: number | "any" | number[];
+  minDimension?: number;
+  create(n: number): ProblemData;
+}
+
+export function defineProblem(definition: ProblemDefinition): ProblemDefinition {
+  return definition;
+}
+
+/** One instance, published or generated. Its functions return fresh arrays and leave `x` alone. */
+export interface Problem {
+  n: number;
+  x0: Float64Array;
+  minimizer: Float64Array;
+  optimalValue: number;
+  bestKnown: boolean;
+  evaluate(x: Float64Array): Evaluation;
+  value(x: Float64Array): number;
+  flatDirections: Float64Array[];
+  bounds?: Bounds;
+  equalities: LinearRow[];
+  inequalities: LinearRow[];
+  constraints: ((x: Float64Array) => Evaluation)[];
+  /** The condition number of a variant's change of variables; absent as published. */
+  condition?: number;
+}
+
+export function constraintKinds(problem: Problem): ConstraintKind[] {
+  const present: Record<ConstraintKind, boolean> = {
+    bounds: problem.bounds !== undefined,
+    linear: problem.equalities.length + problem.inequalities.length > 0,
+    functional: problem.constraints.length > 0,
+  };
+  return CONSTRAINT_KINDS.filter((kind) => present[kind]);
+}

@@ -1,0 +1,87 @@
+import { z } from "zod";
+import { doubleSchema, nameSchema, sha256Schema } from "./fields.ts";
+import { LIMITS } from "./limits.ts";
+
+export const STATUSES = [
+  "finished",
+  "target",
+  "call-limit",
+  "time-limit",
+  "memory-limit",
+  "invalid-call",
+  "crashed",
+  "unsupported",
+] as const;
+export type Status = (typeof STATUSES)[number];
+
+const count = z.int().min(0);
+const point = z.array(z.number());
+
+const progress = {
+  nf: count,
+  ng: count,
+  nc: count.optional().describe("Calls of the functional constraints; on constrained instances only"),
+  fError: doubleSchema,
+  seconds: z.number().min(0),
+  methodSeconds: z.number().min(0).describe("The total less the time in oracle calls"),
+};
+
+export const rowSchema = z.strictObject({
+  ...progress,
+  gradientNorm: doubleSchema,
+  xError: doubleSchema,
+  violation: doubleSchema.optional().describe("On constrained instances only"),
+});
+export type Row = z.output<typeof rowSchema>;
+
+/** A line of runs.jsonl. */
+export const runRecordSchema = z.strictObject({
+  solver: nameSchema,
+  stage: z.literal([1, 2]),
+  problem: nameSchema,
+  n: z.int().min(1).max(LIMITS.dimension),
+  variant: count,
+  group: z.string().max(200),
+  condition: z.number().optional().describe("The condition number of a variant's change of variables"),
+  status: z.enum(STATUSES),
+  message: z.string().max(LIMITS.messageLength).optional(),
+  fault: z
+    .string()
+    .max(LIMITS.messageLength)
+    .optional()
+    .describe("What the problem did wrong; the run is no win"),
+  improvement: z.number().optional().describe("How far the run went below a best-known optimum"),
+  digest: sha256Schema,
+  stop: rowSchema,
+  target: rowSchema.nullable(),
+  machine: z.string().max(300).optional().describe("The queue worker that timed the run"),
+  checkpointsHash: sha256Schema,
+  hash: sha256Schema.describe("Of this record's other fields"),
+});
+export type RunRecord = z.output<typeof runRecordSchema>;
+
+export const checkpointSchema = z.strictObject({ ...progress, x: point });
+export type Checkpoint = z.output<typeof checkpointSchema>;
+
+/** A line of checkpoints.jsonl. */
+export const runPointsSchema = z.strictObject({
+  run: z.string().describe("The run's key"),
+  optimalValue: z.number(),
+  /** The first scoring call, then each call that first reached one of the stored accuracies. */
+  checkpoints: z.array(checkpointSchema),
+  /** The point of the `stop` row. */
+  final: point,
+  /** Whether the solver returned `final`; otherwise it is the best point queried. */
+  returned: z.boolean(),
+  /** The best point queried, where the solver returned another. */
+  best: point.optional(),
+});
+export type RunPoints = z.output<typeof runPointsSchema>;
+
+/** What a runner hands to the store. */
+export const runResultSchema = z.strictObject({
+  record: runRecordSchema.omit({ checkpointsHash: true, hash: true }),
+  points: runPointsSchema,
+  log: z.string(),
+});
+export type RunResult = z.output<typeof runResultSchema>;
