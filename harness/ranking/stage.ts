@@ -1,0 +1,46 @@
+import type { Rules } from "../contract/config.ts";
+import type { ContestFile } from "../contract/contest.ts";
+import { instanceKey } from "../contract/identity.ts";
+import { type PlannedInstance, plannedInstances } from "../contract/plan.ts";
+import type { RunRecord } from "../contract/record.ts";
+import { compareText } from "../contract/text.ts";
+
+/** A stage's runs in a fixed order, so that no sum depends on the order in which they ended. */
+export interface Stage {
+  stage: 1 | 2;
+  rules: Rules;
+  solvers: string[];
+  instances: PlannedInstance[];
+  groups: string[];
+  /** By solver, then by instance. A partial contest has gaps. */
+  runs: (RunRecord | undefined)[][];
+}
+
+export function arrangeStage(
+  contest: ContestFile,
+  runs: RunRecord[],
+  stage: 1 | 2,
+  entrants: string[],
+): Stage {
+  const solvers = entrants.toSorted(compareText);
+  const instances = plannedInstances(contest, stage);
+  const columns = new Map(instances.map((instance, i) => [instanceKey(instance), i]));
+  const rows = new Map(solvers.map((name) => [name, instances.map((): RunRecord | undefined => undefined)]));
+  for (const run of runs) {
+    if (run.stage !== stage) continue;
+    const row = rows.get(run.solver);
+    const column = columns.get(instanceKey(run));
+    if (row !== undefined && column !== undefined) row[column] = run;
+  }
+  const groups = [...new Set(instances.map(({ group }) => group))];
+  return { stage, rules: contest.config, solvers, instances, groups, runs: [...rows.values()] };
+}
+
+export function withSolvers(stage: Stage, wanted: string[]): Stage {
+  const kept = stage.solvers.map((name) => wanted.includes(name));
+  return {
+    ...stage,
+    solvers: stage.solvers.filter((_, s) => kept[s]),
+    runs: stage.runs.filter((_, s) => kept[s]),
+  };
+}
