@@ -1,0 +1,48 @@
+import type { InstanceId } from "../contract/identity.ts";
+
+/** A count, or a cost, which fractional weights can make fractional. */
+export function formatCount(count: number): string {
+  if (!Number.isInteger(count) && count < 100) return String(Number(count.toPrecision(3)));
+  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+export function formatSeconds(seconds: number): string {
+  if (seconds === 0 || seconds >= 100) return formatCount(seconds);
+  return seconds < 1e-4 ? seconds.toExponential(1) : seconds.toPrecision(3);
+}
+
+export function formatError(error: number): string {
+  return error === 0 ? "0" : error.toExponential(1);
+}
+
+export function formatTolerance(tolerance: number): string {
+  return tolerance < 0.01 ? tolerance.toExponential() : String(tolerance);
+}
+
+export function formatPercent(percent: number): string {
+  return percent.toFixed(1);
+}
+
+/** Only all is 100% and only none is 0%. */
+export function formatShare(share: number): string {
+  const percent = share > 0 && share < 1 ? Math.min(99.9, Math.max(0.1, 100 * share)) : 100 * share;
+  return `${Number(percent.toFixed(1))}%`;
+}
+
+export function stageName(stage: 1 | 2): string {
+  return stage === 1 ? "stage one" : "stage two";
+}
+
+export function stageTitle(stage: 1 | 2): string {
+  return stage === 1 ? "Stage one: the problems as published" : "Stage two: generated variants";
+}
+
+export function instanceName({ problem, n, variant }: InstanceId): string {
+  return `${problem} (n = ${n}${variant === 0 ? "" : `, variant ${variant}`})`;
+}
+
+/** Names the first `most` items and counts the rest. */
+export function listSome<Item>(items: Item[], most: number, name: (item: Item) => string = String): string {
+  const named = items.slice(0, most).map(name).join(", ");
+  return items.length > most ? `${named} and ${formatCount(items.length - most)} more` : named;
+}

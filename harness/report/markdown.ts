@@ -1,0 +1,78 @@
+import { plainLine } from "../contract/text.ts";
+import { factsOf, scopeOf } from "./facts.ts";
+import { stageTitle } from "./format.ts";
+import { type Notice, noticesOf, titleOf, verdictOf } from "./overview.ts";
+import { type Results, runsOf } from "./results.ts";
+import type { Sample } from "./sample.ts";
+import { markedText, type Table } from "./table.ts";
+import { endingsTable, rejectedTables } from "./tables/field.ts";
+import { paperTables } from "./tables/paper.ts";
+import { failuresTable, listedRun, TWO_ROWS_NOTE, twoRowTable } from "./tables/runs.ts";
+import { compareStages, stagesTable } from "./tables/stages.ts";
+import { standingsTable } from "./tables/standings.ts";
+
+const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;" };
+
+/** Inline markup, HTML, math and bare links. A stranger's text never starts a line, so block markup cannot arise. */
+function escaped(text: string): string {
+  return plainLine(text).replace(
+    /[&<>\\`*_[\]|~$#@]|:(?=\/\/)|(?<=www)\./gi,
+    (mark) => ENTITIES[mark] ?? `\\${mark}`,
+  );
+}
+
+function renderTable({ title, columns, rows, notes }: Table, level = "###"): string {
+  const line = (cells: string[]): string => `| ${cells.join(" | ")} |`;
+  const lines = [
+    line(columns.map(({ label }) => escaped(label))),
+    line(columns.map(({ numeric }) => (numeric ? "--:" : ":--"))),
+    ...rows.map((row) => line(row.map((cell) => escaped(markedText(cell))))),
+  ];
+  return [`${level} ${escaped(title)}`, lines.join("\n"), ...notes.map(escaped)].join("\n\n");
+}
+
+function renderNotice({ label, text }: Notice): string {
+  return `> **${label}:** ${escaped(text)}`;
+}
+
+function solverSection({ contest, stages }: Results, solver: string, sample: Sample): string[] {
+  const manifest = contest.solvers.find(({ name }) => name === solver)?.manifest;
+  const listed = sample.runs.filter((run) => run.solver === solver).map(listedRun);
+  const tables = [twoRowTable("Runs", listed, "Instance"), failuresTable(runsOf(stages, solver))];
+  return [
+    `### ${escaped(solver)}`,
+    escaped(`Version ${manifest?.version}. ${manifest?.description ?? ""}`.trim()),
+    ...tables.filter(({ rows }) => rows.length > 0).map((table) => renderTable(table, "####")),
+  ];
+}
+
+export function markdownReport(results: Results, sample: Sample): string {
+  const { headline, detail } = verdictOf(results);
+  const notices = noticesOf(results);
+  const comparisons = compareStages(results);
+  const blocks = [
+    `# ${escaped(titleOf(results))}`,
+    `${scopeOf(results)}.`,
+    ...notices.filter(({ level }) => level === "alarm").map(renderNotice),
+    `**${escaped(headline)}.** ${escaped(detail)}`,
+    renderTable(standingsTable(results), "##"),
+    ...notices.filter(({ level }) => level !== "alarm").map(renderNotice),
+    "## The contest",
+    factsOf(results)
+      .map(({ label, text, digest }) => `- ${label}: ${digest ? `\`${text}\`` : escaped(text)}`)
+      .join("\n"),
+    ...[
+      ...rejectedTables(results),
+      endingsTable(results),
+      ...(comparisons.length > 0 ? [stagesTable(comparisons)] : []),
+    ].map((table) => renderTable(table)),
+    ...results.stages.flatMap((stage) => [
+      `## ${stageTitle(stage.stage)}`,
+      ...paperTables(results, stage).map((table) => renderTable(table)),
+    ]),
+    "## Solvers",
+    escaped([TWO_ROWS_NOTE, sample.note ?? ""].join(" ").trim()),
+    ...results.order.flatMap((solver) => solverSection(results, solver, sample)),
+  ];
+  return `${blocks.join("\n\n")}\n`;
+}

@@ -1,0 +1,59 @@
+import type { ContestFolder } from "../contract/contest.ts";
+import { qualifiedSolvers } from "../contract/plan.ts";
+import type { RunRecord } from "../contract/record.ts";
+import { bootstrapPlaces, type Certainty } from "../ranking/bootstrap.ts";
+import type { Stage } from "../ranking/stage.ts";
+import { type Ranking, rank } from "../ranking/standings.ts";
+
+/** How a folder was scored again. */
+export interface Rescoring {
+  /** What differs from the official rules, in words; empty if nothing does. */
+  changes: string[];
+  /** Who ran stage two, under the official rules. */
+  finalists: string[];
+}
+
+/** A ranked folder: what every report and export starts from. */
+export interface Results extends ContestFolder, Ranking {
+  /** Every solver: by place, then those who take none. */
+  order: string[];
+  finalists: string[];
+  certainty: Map<string, Certainty>;
+  partial: boolean;
+  /** Absent in the official result. */
+  changes?: string[];
+}
+
+export function resultsOf(folder: ContestFolder, rescoring?: Rescoring): Results {
+  const { contest } = folder;
+  const finalists = rescoring?.finalists ?? qualifiedSolvers(contest, folder.runs);
+  const ranking = rank(contest, folder.runs, finalists);
+  const order = [
+    ...new Set([...ranking.standings.map(({ solver }) => solver), ...ranking.stages[0].solvers]),
+  ];
+  return {
+    ...ranking,
+    contest,
+    runs: ranking.stages.flatMap((stage) => stage.runs.flatMap(present)),
+    readPoints: (wanted) => folder.readPoints(wanted),
+    order,
+    finalists,
+    certainty: bootstrapPlaces(ranking.placedStages),
+    partial: contest.resultDigest === undefined,
+    changes: rescoring?.changes,
+  };
+}
+
+function present(runs: (RunRecord | undefined)[]): RunRecord[] {
+  return runs.filter((run) => run !== undefined);
+}
+
+/** One solver's runs, in the order of the plan. */
+export function runsOf(stages: Stage[], solver: string): RunRecord[] {
+  return stages.flatMap((stage) => present(stage.runs[stage.solvers.indexOf(solver)] ?? []));
+}
+
+/** Where each solver of a stage stands in `stage.solvers`, in the order in which reports list them. */
+export function rowOrder({ order }: Results, stage: Stage): number[] {
+  return order.map((name) => stage.solvers.indexOf(name)).filter((s) => s >= 0);
+}

@@ -1,0 +1,50 @@
+/** What every report shows. All text is plain: each renderer escapes it in its own way. */
+export interface Table {
+  title: string;
+  columns: Column[];
+  rows: Cell[][];
+  notes: string[];
+  /** Each run takes two rows, which stay together. */
+  paired?: boolean;
+}
+
+export interface Column {
+  label: string;
+  numeric: boolean;
+}
+
+export interface Cell {
+  text: string;
+  /** What it sorts by. */
+  value?: number;
+  /** From 0 to 1. */
+  shade?: number;
+  penalized?: boolean;
+  /** The text is a solver's name. */
+  solver?: boolean;
+}
+
+export const NOTHING = "–";
+export const PENALTY_MARK = "*";
+
+export function textColumns(...labels: string[]): Column[] {
+  return labels.map((label) => ({ label, numeric: false }));
+}
+
+export function numberColumns(...labels: string[]): Column[] {
+  return labels.map((label) => ({ label, numeric: true }));
+}
+
+export function solverCell(name: string): Cell {
+  return { text: name, solver: true };
+}
+
+export function numberCell(value: number | null | undefined, format: (value: number) => string): Cell {
+  return value === null || value === undefined || Number.isNaN(value)
+    ? { text: NOTHING }
+    : { text: format(value), value };
+}
+
+export function markedText({ text, penalized }: Cell): string {
+  return penalized ? text + PENALTY_MARK : text;
+}

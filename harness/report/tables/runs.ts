@@ -1,0 +1,93 @@
+import type { Row, RunRecord } from "../../contract/record.ts";
+import { scoringRow } from "../../ranking/costs.ts";
+import { formatCount, formatError, formatSeconds, instanceName } from "../format.ts";
+import { type Cell, numberCell, numberColumns, solverCell, type Table, textColumns } from "../table.ts";
+
+/** What a listing shows of a run. `target` is null unless the run scored. */
+export type ListedRun = Pick<
+  RunRecord,
+  "solver" | "stage" | "problem" | "n" | "variant" | "status" | "message" | "stop" | "target"
+>;
+
+const FIELDS: [key: keyof Row, label: string, format: (value: number) => string][] = [
+  ["nf", "nf", formatCount],
+  ["ng", "ng", formatCount],
+  ["nc", "nc", formatCount],
+  ["fError", "f − f*", formatError],
+  ["gradientNorm", "‖g‖", formatError],
+  ["xError", "‖x − x*‖", formatError],
+  ["violation", "Violation", formatError],
+  ["seconds", "Seconds", formatSeconds],
+  ["methodSeconds", "Own seconds", formatSeconds],
+];
+
+export const TWO_ROWS_NOTE =
+  'Each run has two rows: "target" at the first call that met the tolerance, and "stop" at its end. ' +
+  "Own seconds leave out the time in oracle calls.";
+
+export function listedRun(run: RunRecord): ListedRun {
+  const { solver, stage, problem, n, variant, status, stop, fault } = run;
+  const message = fault === undefined ? run.message : `Problem fault: ${fault}`;
+  return { solver, stage, problem, n, variant, status, message, stop, target: scoringRow(run) };
+}
+
+/** The paper's output form, for the runs of one solver or of one instance. */
+export function twoRowTable(title: string, runs: ListedRun[], by: "Instance" | "Solver"): Table {
+  const constrained = runs.some(({ stop }) => stop.nc !== undefined || stop.violation !== undefined);
+  const fields = FIELDS.filter(([key]) => constrained || (key !== "nc" && key !== "violation"));
+  const cells = (row: Row | null): Cell[] => fields.map(([key, , format]) => numberCell(row?.[key], format));
+  return {
+    title,
+    columns: [
+      ...textColumns(by, "Row"),
+      ...numberColumns(...fields.map(([, label]) => label)),
+      ...textColumns("Outcome"),
+    ],
+    rows: runs.flatMap((run) => [
+      [
+        by === "Solver" ? solverCell(run.solver) : { text: instanceName(run) },
+        { text: "target" },
+        ...cells(run.target),
+        { text: run.target === null ? "unsolved" : "solved" },
+      ],
+      [{ text: "" }, { text: "stop" }, ...cells(run.stop), { text: run.status }],
+    ]),
+    notes: [],
+    paired: true,
+  };
+}
+
+const MOST_FAILURES = 200;
+
+export function broke({ status }: Pick<RunRecord, "status">): boolean {
+  return status === "crashed" || status === "invalid-call";
+}
+
+/** One solver's runs that broke or did not solve their instance; the broken ones first. */
+export function failuresTable(own: RunRecord[]): Table {
+  const failed = own
+    .map(listedRun)
+    .filter((run) => run.target === null || broke(run))
+    .sort((a, b) => Number(broke(b)) - Number(broke(a)));
+  return {
+    title: "Failures",
+    columns: [
+      ...textColumns("Instance", "Status", "Score"),
+      ...numberColumns("Final f − f*"),
+      ...textColumns("Message"),
+    ],
+    rows: failed
+      .slice(0, MOST_FAILURES)
+      .map((run) => [
+        { text: instanceName(run) },
+        { text: run.status },
+        { text: run.target === null ? "unsolved" : "solved" },
+        numberCell(run.stop.fError, formatError),
+        { text: run.message ?? "" },
+      ]),
+    notes:
+      failed.length > MOST_FAILURES
+        ? [`The first ${MOST_FAILURES} of ${formatCount(failed.length)} are listed.`]
+        : [],
+  };
+}

@@ -1,0 +1,36 @@
+import { join } from "node:path";
+import type { ContestFolder } from "../contract/contest.ts";
+import { toJson } from "../contract/json.ts";
+import { type RankingFile, toRankingFile } from "../ranking/ranking-file.ts";
+import { writeFileSafely } from "../store/files.ts";
+import { markdownReport } from "./markdown.ts";
+import { type Results, resultsOf } from "./results.ts";
+import { sampleRuns } from "./sample.ts";
+
+/** The official ranking.json of a finished contest has none of the added fields. */
+export interface LabelledRanking extends RankingFile {
+  partial?: true;
+  official?: false;
+  /** What differs from the official rules. */
+  changes?: string[];
+}
+
+export function labelledRanking(results: Results): LabelledRanking {
+  const { partial, changes } = results;
+  return {
+    ...toRankingFile(results),
+    ...(partial && { partial }),
+    ...(changes && { official: false, changes }),
+  };
+}
+
+export async function writeResults(results: Results, directory: string): Promise<void> {
+  const sample = sampleRuns(results);
+  writeFileSafely(join(directory, "ranking.json"), `${toJson(labelledRanking(results), 2)}\n`);
+  writeFileSafely(join(directory, "report.md"), markdownReport(results, sample));
+}
+
+/** Writes ranking.json, report.md and report.html. */
+export async function writeReports(folder: ContestFolder, outDirectory: string): Promise<void> {
+  await writeResults(resultsOf(folder), outDirectory);
+}
