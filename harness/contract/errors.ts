@@ -24,3 +24,22 @@ export function messageOf(error: unknown): string {
 export function systemCodeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
+
+const SYSTEM_ERRORS: Record<string, string> = {
+  ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file is larger than the system allows",
+  EACCES: "permission denied",
+  EPERM: "permission denied",
+  EROFS: "the file system is read-only",
+  ENOENT: "no such file or folder",
+  ENOTDIR: "a part of the path is a file, not a folder",
+  EEXIST: "a file of that name is in the way",
+  EISDIR: "it is a folder",
+};
+
+/** In words, and without the path that Node's own message holds. */
+export function describeSystemError(error: unknown): string {
+  const code = systemCodeOf(error);
+  return code === undefined ? messageOf(error) : (SYSTEM_ERRORS[code] ?? code);
+}

@@ -1,0 +1,71 @@
+import {
+  closeSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
+import { describeSystemError, PoiskError, systemCodeOf } from "../contract/errors.ts";
+import { MiB } from "../contract/limits.ts";
+import { isInside, shownPath } from "../contract/paths.ts";
+
+/** Runs a write, turning the system's refusal into a message. */
+export function writing<T>(path: string, write: () => T): T {
+  try {
+    return write();
+  } catch (cause) {
+    if (cause instanceof PoiskError || systemCodeOf(cause) === undefined) throw cause;
+    throw new PoiskError("storage", `Cannot write ${shownPath(path)}: ${describeSystemError(cause)}.`, {
+      cause,
+    });
+  }
+}
+
+/** Leaves either the old file or the whole new one, whenever the process or the power stops. */
+export function writeFileSafely(path: string, content: string | Iterable<string | Uint8Array>): void {
+  const draft = `${path}.tmp`;
+  writing(path, () => {
+    mkdirSync(dirname(path), { recursive: true });
+    rmSync(draft, { force: true });
+    const file = openSync(draft, "wx");
+    try {
+      for (const piece of typeof content === "string" ? [content] : content) writeFileSync(file, piece);
+      fsyncSync(file);
+    } catch (error) {
+      rmSync(draft, { force: true });
+      throw error;
+    } finally {
+      closeSync(file);
+    }
+    renameSync(draft, path);
+  });
+}
+
+/** The real path of a plain file of a stranger's folder. Links that lead out of it are refused. */
+export function fileInside(directory: string, name: string, maxBytes: number = Infinity): string {
+  const refuse = (reason: string): PoiskError =>
+    new PoiskError("folder", `${shownPath(join(directory, name))} ${reason}.`);
+  let path: string;
+  try {
+    path = realpathSync.native(join(directory, name));
+  } catch (error) {
+    throw refuse(
+      systemCodeOf(error) === "ENOENT" ? "is missing" : `cannot be read: ${describeSystemError(error)}`,
+    );
+  }
+  if (!isInside(path, realpathSync.native(directory))) throw refuse("is a link that leads out of the folder");
+  const stats = statSync(path);
+  if (!stats.isFile()) throw refuse("is not a plain file");
+  if (stats.size > maxBytes) throw refuse(`is larger than the limit of ${maxBytes / MiB} MiB`);
+  return path;
+}
+
+export function readInside(directory: string, name: string, maxBytes: number): string {
+  return readFileSync(fileInside(directory, name, maxBytes), "utf8");
+}

@@ -1,0 +1,13 @@
+import { type RunId, runKey } from "../contract/identity.ts";
+
+/** Where things lie in a contest folder. reports/README.md describes each. */
+export const CONTEST_FILE = "contest.json";
+export const RUNS_FILE = "runs.jsonl";
+export const POINTS_FILE = "checkpoints.jsonl";
+export const RANKING_FILE = "ranking.json";
+export const RESUME_FILE = "resume.json";
+
+export const submissionFolder = (solver: string): string => `submissions/${solver}`;
+export const problemFolder = (problem: string): string => `problems/${problem}`;
+export const traceFile = (run: RunId): string => `traces/${runKey(run)}.bin`;
+export const logFile = (run: RunId): string => `logs/${runKey(run)}.log`;

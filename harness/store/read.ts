@@ -1,0 +1,91 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import type { z } from "zod";
+import {
+  type ContestFile,
+  type ContestFolder,
+  contestFileSchema,
+  FORMAT_VERSION,
+} from "../contract/contest.ts";
+import { PoiskError } from "../contract/errors.ts";
+import { runKey } from "../contract/identity.ts";
+import { LIMITS } from "../contract/limits.ts";
+import { shownPath } from "../contract/paths.ts";
+import { mostRuns } from "../contract/plan.ts";
+import { type RunPoints, runPointsSchema, runRecordSchema } from "../contract/record.ts";
+import { parseJson, validate } from "../contract/validate.ts";
+import { fileInside, readInside } from "./files.ts";
+import { CONTEST_FILE, POINTS_FILE, RUNS_FILE } from "./layout.ts";
+import { type Line, readLines } from "./lines.ts";
+
+export function requireContest(directory: string): void {
+  if (existsSync(join(directory, CONTEST_FILE))) return;
+  const fix = "Give the folder that `poisk run` wrote.";
+  throw new PoiskError("usage", `${shownPath(directory)} holds no ${CONTEST_FILE}. ${fix}`);
+}
+
+export function readContestFile(directory: string): ContestFile {
+  requireContest(directory);
+  const source = shownPath(join(directory, CONTEST_FILE));
+  const json = parseJson(readInside(directory, CONTEST_FILE, LIMITS.contestFileBytes), source, "folder");
+  const version = (json as { formatVersion?: unknown } | null)?.formatVersion;
+  if (typeof version === "number" && version > FORMAT_VERSION) {
+    const reason = `formatVersion ${version} is newer than this Poisk reads (${FORMAT_VERSION})`;
+    throw new PoiskError("folder", `${source}: ${reason}. Upgrade Poisk.`);
+  }
+  const contest = validate(contestFileSchema, json, source, "folder");
+  if (mostRuns(contest) > LIMITS.runs) {
+    throw new PoiskError("folder", `${source} plans more than the limit of ${LIMITS.runs} runs.`);
+  }
+  return contest;
+}
+
+/** A line's content, or undefined for a last line that a crash tore. */
+export function parseLine<Schema extends z.ZodType>(
+  schema: Schema,
+  line: Line,
+  file: string,
+): z.output<Schema> | undefined {
+  const source = `${file}, line ${line.number}`;
+  let json: unknown;
+  try {
+    json = JSON.parse(line.bytes.toString());
+  } catch (cause) {
+    if (!line.ended) return undefined;
+    throw new PoiskError("folder", `${source} is not valid JSON.`, { cause });
+  }
+  return validate(schema, json, source, "folder");
+}
+
+/** The key that opens a line of checkpoints.jsonl, read without parsing the rest. */
+function leadingKey(line: Line): string | undefined {
+  return /^\{"run":"([^"\\]+)"/.exec(line.bytes.toString("utf8", 0, 512))?.[1];
+}
+
+/** Reads a contest folder, finished or not. It checks the form; `auditContest` checks the truth. */
+export function openContest(directory: string): ContestFolder {
+  const contest = readContestFile(directory);
+  const runsFile = shownPath(join(directory, RUNS_FILE));
+  const runs = new Map<string, ContestFolder["runs"][number]>();
+  for (const line of readLines(fileInside(directory, RUNS_FILE))) {
+    const run = parseLine(runRecordSchema, line, runsFile);
+    if (run === undefined) continue;
+    const key = runKey(run);
+    if (runs.has(key))
+      throw new PoiskError("folder", `${runsFile}, line ${line.number} repeats the run ${key}.`);
+    runs.set(key, run);
+  }
+
+  function* readPoints(wanted: (run: string) => boolean = () => true): Generator<RunPoints> {
+    // Points are written first, so an unfinished folder may hold some whose run never landed.
+    const counts = (key: string): boolean => runs.has(key) && wanted(key);
+    const pointsFile = shownPath(join(directory, POINTS_FILE));
+    for (const line of readLines(fileInside(directory, POINTS_FILE))) {
+      const key = leadingKey(line);
+      if (key !== undefined && !counts(key)) continue;
+      const points = parseLine(runPointsSchema, line, pointsFile);
+      if (points !== undefined && counts(points.run)) yield points;
+    }
+  }
+  return { contest, runs: [...runs.values()], readPoints };
+}
