@@ -1,0 +1,34 @@
+import { cos, exp, log } from "../solver/math.ts";
+import type { Random } from "../solver/random.ts";
+import { norm, scaled } from "../solver/vector.ts";
+
+export function uniform(random: Random, low: number, high: number): number {
+  return low + (high - low) * random();
+}
+
+export function logUniform(random: Random, low: number, high: number): number {
+  return Math.min(high, low * exp(random() * log(high / low)));
+}
+
+export function randomSign(random: Random): number {
+  return random() < 0.5 ? -1 : 1;
+}
+
+/** 0 … n − 1 in random order. */
+export function randomOrder(random: Random, n: number): Int32Array {
+  const order = new Int32Array(n);
+  for (let i = 0; i < n; i++) {
+    const j = Math.floor(random() * (i + 1));
+    order[i] = order[j];
+    order[j] = i;
+  }
+  return order;
+}
+
+/** Uniform on the unit sphere, as a vector of normal deviates (Box and Muller) scaled to length 1. */
+export function randomDirection(random: Random, n: number): Float64Array {
+  const normal = new Float64Array(n).map(
+    () => Math.sqrt(-2 * log(1 - random())) * cos(2 * Math.PI * random()),
+  );
+  return scaled(1 / norm(normal), normal);
+}

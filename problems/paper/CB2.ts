@@ -1,0 +1,20 @@
+import { defineProblem } from "poisk";
+import { largest } from "../_shared/pieces.ts";
+import { cbTail } from "../_shared/planar.ts";
+import { PAPER } from "../_shared/sources.ts";
+
+export default defineProblem({
+  id: "CB2",
+  suites: ["paper"],
+  description: "max{x₁² + x₂⁴, (2 − x₁)² + (2 − x₂)², 2·exp(x₂ − x₁)}",
+  source: PAPER,
+  convex: true,
+  optimum: "proven",
+  dimension: 2,
+  create: () => ({
+    x0: [1, -0.1],
+    minimizer: [1.139037651992663, 0.8995599383953929],
+    optimalValue: 1.952224493870659,
+    evaluate: ([u, v]) => largest({ f: u * u + v * v * v * v, g: [2 * u, 4 * v * v * v] }, ...cbTail(u, v)),
+  }),
+});

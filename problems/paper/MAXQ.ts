@@ -1,0 +1,24 @@
+import { defineProblem } from "poisk";
+import { objective } from "../_shared/objective.ts";
+import { PAPER } from "../_shared/sources.ts";
+import { filled, indexOfLargest, signedRamp } from "../_shared/vectors.ts";
+
+export default defineProblem({
+  id: "MAXQ",
+  suites: ["paper", "large"],
+  description: "max x_i²",
+  source: PAPER,
+  convex: true,
+  optimum: "proven",
+  dimension: "any",
+  create: (n) => ({
+    x0: signedRamp(n),
+    minimizer: filled(n, 0),
+    optimalValue: 0,
+    ...objective(n, (x, g) => {
+      const i = indexOfLargest(x);
+      if (g) g[i] = 2 * x[i];
+      return x[i] * x[i];
+    }),
+  }),
+});

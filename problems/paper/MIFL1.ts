@@ -1,0 +1,24 @@
+import { defineProblem } from "poisk";
+import { largest, plus } from "../_shared/pieces.ts";
+import { PAPER } from "../_shared/sources.ts";
+
+export default defineProblem({
+  id: "MIFL1",
+  suites: ["paper"],
+  description: "−x₁ + 20·max{x₁² + x₂² − 1, 0}",
+  source: PAPER,
+  convex: true,
+  optimum: "proven",
+  dimension: 2,
+  create: () => ({
+    x0: [0.8, 0.6],
+    minimizer: [1, 0],
+    optimalValue: -1,
+    evaluate: ([u, v]) =>
+      plus(
+        { f: -u, g: [-1, 0] },
+        20,
+        largest({ f: u * u + v * v - 1, g: [2 * u, 2 * v] }, { f: 0, g: [0, 0] }),
+      ),
+  }),
+});
