@@ -33,3 +33,11 @@ export function mifflin2(u: number, v: number): Piece {
   const weight = 2 + 1.75 * sign(q);
   return { f: -u + weight * q, g: [2 * weight * u - 1, 2 * weight * v] };
 }
+
+export function dem(u: number, v: number): Piece {
+  return largest(
+    { f: 5 * u + v, g: [5, 1] },
+    { f: -5 * u + v, g: [-5, 1] },
+    { f: u * u + v * v + 4 * v, g: [2 * u, 2 * v + 4] },
+  );
+}

@@ -1,5 +1,5 @@
 import { defineProblem } from "poisk";
-import { largest } from "../_shared/pieces.ts";
+import { dem } from "../_shared/planar.ts";
 import { PAPER } from "../_shared/sources.ts";
 
 export default defineProblem({
@@ -14,11 +14,6 @@ export default defineProblem({
     x0: [1, 1],
     minimizer: [0, -3],
     optimalValue: -3,
-    evaluate: ([u, v]) =>
-      largest(
-        { f: 5 * u + v, g: [5, 1] },
-        { f: -5 * u + v, g: [-5, 1] },
-        { f: u * u + v * v + 4 * v, g: [2 * u, 2 * v + 4] },
-      ),
+    evaluate: (x) => dem(x[0], x[1]),
   }),
 });

@@ -1,7 +1,8 @@
 import { defineProblem } from "poisk";
-import { objective, sign } from "../_shared/objective.ts";
+import { largestSize } from "../_shared/distances.ts";
+import { objective } from "../_shared/objective.ts";
 import { PAPER } from "../_shared/sources.ts";
-import { filled, indexOfLargest, signedRamp } from "../_shared/vectors.ts";
+import { filled, signedRamp } from "../_shared/vectors.ts";
 
 export default defineProblem({
   id: "MAXL",
@@ -15,10 +16,6 @@ export default defineProblem({
     x0: signedRamp(n),
     minimizer: filled(n, 0),
     optimalValue: 0,
-    ...objective(n, (x, g) => {
-      const i = indexOfLargest(x);
-      if (g) g[i] = sign(x[i]);
-      return Math.abs(x[i]);
-    }),
+    ...objective(n, largestSize),
   }),
 });

@@ -1,0 +1,16 @@
+import { defineProblem } from "poisk";
+import { PLANTED_MIN_DIMENSION, planted } from "../_shared/planted.ts";
+import { OWN } from "../_shared/sources.ts";
+
+export default defineProblem({
+  id: "PlantedCutBalls",
+  suites: ["constrained"],
+  description:
+    "A kinked quadratic built round a chosen minimizer, with equalities, inequalities and quadratic constraints",
+  source: OWN,
+  convex: true,
+  optimum: "proven",
+  dimension: "any",
+  minDimension: PLANTED_MIN_DIMENSION,
+  create: (n) => planted(n, "equalities", "inequalities", "balls"),
+});

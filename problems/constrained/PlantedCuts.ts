@@ -1,0 +1,15 @@
+import { defineProblem } from "poisk";
+import { PLANTED_MIN_DIMENSION, planted } from "../_shared/planted.ts";
+import { OWN } from "../_shared/sources.ts";
+
+export default defineProblem({
+  id: "PlantedCuts",
+  suites: ["constrained"],
+  description: "A kinked quadratic built round a chosen minimizer, with linear inequalities",
+  source: OWN,
+  convex: true,
+  optimum: "proven",
+  dimension: "any",
+  minDimension: PLANTED_MIN_DIMENSION,
+  create: (n) => planted(n, "inequalities"),
+});
