@@ -22,3 +22,13 @@ export function orOverflow(f: number): number {
 export function sign(t: number): number {
   return t >= 0 ? 1 : -1;
 }
+
+/** The maximum of formulas. Only the first of the largest is differentiated. */
+export function largestOf(...formulas: Formula[]): Formula {
+  return (x, g) => {
+    const values = formulas.map((formula) => orOverflow(formula(x)));
+    const f = Math.max(...values);
+    if (g) formulas[values.indexOf(f)](x, g);
+    return f;
+  };
+}

@@ -3,22 +3,21 @@ import { exp } from "poisk/solver";
 import { sign } from "./objective.ts";
 import { largest, type Piece } from "./pieces.ts";
 
-/** The second and third pieces of CB2 and CB3. */
-export function cbTail(u: number, v: number): [Piece, Piece] {
-  const growth = 2 * exp(v - u);
-  return [
-    { f: (2 - u) * (2 - u) + (2 - v) * (2 - v), g: [2 * (u - 2), 2 * (v - 2)] },
-    { f: growth, g: [-growth, growth] },
-  ];
+export function quartic(u: number, v: number): Piece {
+  return { f: u * u * u * u + v * v, g: [4 * u * u * u, 2 * v] };
 }
 
-export function cb3Pieces(u: number, v: number): Piece[] {
-  const [second, third] = cbTail(u, v);
-  return [{ f: u * u * u * u + v * v, g: [4 * u * u * u, 2 * v] }, second, third];
+export function bowl(u: number, v: number): Piece {
+  return { f: (2 - u) * (2 - u) + (2 - v) * (2 - v), g: [2 * (u - 2), 2 * (v - 2)] };
+}
+
+export function growth(u: number, v: number): Piece {
+  const f = 2 * exp(v - u);
+  return { f, g: [-f, f] };
 }
 
 export function cb3(u: number, v: number): Piece {
-  return largest(...cb3Pieces(u, v));
+  return largest(quartic(u, v), bowl(u, v), growth(u, v));
 }
 
 /** −u − v + max{q, 0}, with q = u² + v² − 1 */
@@ -40,4 +39,13 @@ export function dem(u: number, v: number): Piece {
     { f: -5 * u + v, g: [-5, 1] },
     { f: u * u + v * v + 4 * v, g: [2 * u, 2 * v + 4] },
   );
+}
+
+/** v + side·r, with r = u² + (v − 1)² − 1. The larger of the two sides, 1 and −1, is v + |r|. */
+export function crescentSide(u: number, v: number, side: number): Piece {
+  return { f: v + side * (u * u + v * (v - 2)), g: [2 * side * u, 1 + 2 * side * (v - 1)] };
+}
+
+export function crescent(u: number, v: number): Piece {
+  return largest(crescentSide(u, v, 1), crescentSide(u, v, -1));
 }
