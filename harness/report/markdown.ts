@@ -38,7 +38,10 @@ function renderNotice({ label, text }: Notice): string {
 function solverSection({ contest, stages }: Results, solver: string, sample: Sample): string[] {
   const manifest = contest.solvers.find(({ name }) => name === solver)?.manifest;
   const listed = sample.runs.filter((run) => run.solver === solver).map(listedRun);
-  const tables = [twoRowTable("Runs", listed, "Instance"), failuresTable(runsOf(stages, solver))];
+  const tables = [
+    twoRowTable("Runs", listed, "Instance"),
+    failuresTable(runsOf(stages, solver), sample.failuresEach),
+  ];
   return [
     `### ${escaped(solver)}`,
     escaped(`Version ${manifest?.version}. ${manifest?.description ?? ""}`.trim()),

@@ -19,6 +19,8 @@ export interface Cell {
   value?: number;
   /** From 0 to 1. */
   shade?: number;
+  /** An interval to draw, within 0 to 1. */
+  span?: [number, number];
   penalized?: boolean;
   /** The text is a solver's name. */
   solver?: boolean;

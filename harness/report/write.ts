@@ -3,6 +3,8 @@ import type { ContestFolder } from "../contract/contest.ts";
 import { toJson } from "../contract/json.ts";
 import { type RankingFile, toRankingFile } from "../ranking/ranking-file.ts";
 import { writeFileSafely } from "../store/files.ts";
+import { RANKING_FILE } from "../store/layout.ts";
+import { htmlReport } from "./html/document.ts";
 import { markdownReport } from "./markdown.ts";
 import { type Results, resultsOf } from "./results.ts";
 import { sampleRuns } from "./sample.ts";
@@ -26,8 +28,9 @@ export function labelledRanking(results: Results): LabelledRanking {
 
 export async function writeResults(results: Results, directory: string): Promise<void> {
   const sample = sampleRuns(results);
-  writeFileSafely(join(directory, "ranking.json"), `${toJson(labelledRanking(results), 2)}\n`);
+  writeFileSafely(join(directory, RANKING_FILE), `${toJson(labelledRanking(results), 2)}\n`);
   writeFileSafely(join(directory, "report.md"), markdownReport(results, sample));
+  writeFileSafely(join(directory, "report.html"), await htmlReport(results, sample));
 }
 
 /** Writes ranking.json, report.md and report.html. */

@@ -57,14 +57,12 @@ export function twoRowTable(title: string, runs: ListedRun[], by: "Instance" | "
   };
 }
 
-const MOST_FAILURES = 200;
-
 export function broke({ status }: Pick<RunRecord, "status">): boolean {
   return status === "crashed" || status === "invalid-call";
 }
 
 /** One solver's runs that broke or did not solve their instance; the broken ones first. */
-export function failuresTable(own: RunRecord[]): Table {
+export function failuresTable(own: RunRecord[], most: number): Table {
   const failed = own
     .map(listedRun)
     .filter((run) => run.target === null || broke(run))
@@ -77,7 +75,7 @@ export function failuresTable(own: RunRecord[]): Table {
       ...textColumns("Message"),
     ],
     rows: failed
-      .slice(0, MOST_FAILURES)
+      .slice(0, most)
       .map((run) => [
         { text: instanceName(run) },
         { text: run.status },
@@ -85,9 +83,6 @@ export function failuresTable(own: RunRecord[]): Table {
         numberCell(run.stop.fError, formatError),
         { text: run.message ?? "" },
       ]),
-    notes:
-      failed.length > MOST_FAILURES
-        ? [`The first ${MOST_FAILURES} of ${formatCount(failed.length)} are listed.`]
-        : [],
+    notes: failed.length > most ? [`The first ${most} of ${formatCount(failed.length)} are listed.`] : [],
   };
 }

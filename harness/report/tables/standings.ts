@@ -59,7 +59,11 @@ export function standingsTable(results: Results): Table {
             },
         sure === undefined
           ? { text: NOTHING }
-          : { text: [...new Set(sure.places)].join("–"), value: sure.places[0] + sure.places[1] },
+          : {
+              text: [...new Set(sure.places)].join("–"),
+              value: sure.places[0] + sure.places[1],
+              span: [(sure.places[0] - 1) / standings.length, sure.places[1] / standings.length],
+            },
         numberCell(sure?.first, formatShare),
       ],
     ];

@@ -1,0 +1,29 @@
+import { Command, Option } from "commander";
+import type { ExportOptions } from "../report/export/index.ts";
+
+interface Flags extends Omit<ExportOptions, "stage"> {
+  stage?: "1" | "2";
+}
+
+async function exportFolder(directory: string, { format, out, stage }: Flags): Promise<void> {
+  const { exportContest } = await import("../report/export/index.ts");
+  const { plainLine, plural } = await import("../contract/text.ts");
+  const { files, remarks } = await exportContest(directory, {
+    format,
+    out,
+    stage: stage && (Number(stage) as 1 | 2),
+  });
+  for (const remark of remarks) process.stderr.write(`${remark}\n`);
+  process.stdout.write(`Wrote ${plural(files.length, "file")} to ${plainLine(out)}\n`);
+}
+
+export function exportCommand(): Command {
+  const formats = ["csv", "latex", "ioh", "coco", "perprof"];
+  return new Command("export")
+    .description("write a contest's results for other tools")
+    .argument("<dir>", "a contest folder, finished or not")
+    .addOption(new Option("--format <name>", "the tool's format").choices(formats).makeOptionMandatory())
+    .requiredOption("--out <path>", "a file for csv and latex; a new or empty folder for the others")
+    .addOption(new Option("--stage <number>", "only this stage (default: both)").choices(["1", "2"]))
+    .action(exportFolder);
+}

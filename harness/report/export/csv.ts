@@ -1,0 +1,59 @@
+import { stringify } from "csv-stringify/sync";
+import type { Row } from "../../contract/record.ts";
+import { plainLine } from "../../contract/text.ts";
+import { callCost, scoringRow } from "../../ranking/costs.ts";
+import type { Results } from "../results.ts";
+
+const RUN_FIELDS = ["solver", "stage", "problem", "n", "variant", "group", "condition", "status"] as const;
+const ROW_FIELDS = [
+  "nf",
+  "ng",
+  "nc",
+  "fError",
+  "gradientNorm",
+  "xError",
+  "violation",
+  "seconds",
+  "methodSeconds",
+] as const;
+const LAST_FIELDS = ["improvement", "message", "fault", "machine", "digest"] as const;
+
+type Field = string | number | undefined;
+
+function rowFields(row: Row | null): Field[] {
+  return ROW_FIELDS.map((key) => row?.[key]);
+}
+
+/** Numbers stay numbers, negative ones too. Text that a spreadsheet would compute gets an apostrophe. */
+function inert(field: Field): Field {
+  if (field === undefined || Number.isFinite(field)) return field;
+  return plainLine(String(field)).replace(/^(?=\s*[=+\-@＝＋－＠])/, "'");
+}
+
+/** RFC 4180, with the byte-order mark by which Excel knows UTF-8. */
+export function csvExport({ contest, runs, partial }: Results): string {
+  const header = [
+    ...RUN_FIELDS,
+    "solved",
+    "cost",
+    ...["target", "stop"].flatMap((row) => ROW_FIELDS.map((key) => `${row}_${key}`)),
+    ...LAST_FIELDS,
+    "partial",
+    "formatVersion",
+  ];
+  const records = runs.map((run) => {
+    const target = scoringRow(run);
+    return [
+      ...RUN_FIELDS.map((key) => run[key]),
+      Number(target !== null),
+      target === null ? undefined : callCost(target, contest.config),
+      ...rowFields(target),
+      ...rowFields(run.stop),
+      ...LAST_FIELDS.map((key) => run[key]),
+      Number(partial),
+      contest.formatVersion,
+    ].map(inert);
+  });
+  // Where a spreadsheet splits at semicolons, one inside a message would start a cell.
+  return stringify([header, ...records], { bom: true, record_delimiter: "windows", quoted_match: ";" });
+}

@@ -1,0 +1,93 @@
+import { mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { z } from "zod";
+import { PoiskError } from "../../contract/errors.ts";
+import { plural } from "../../contract/text.ts";
+import { validate } from "../../contract/validate.ts";
+import { writeFileSafely, writing } from "../../store/files.ts";
+import { openContest } from "../../store/read.ts";
+import { requireOutsideContests } from "../destination.ts";
+import { stageName } from "../format.ts";
+import { resultsOf } from "../results.ts";
+import { cocoExport } from "./coco.ts";
+import { csvExport } from "./csv.ts";
+import type { ExportFile } from "./file.ts";
+import { iohExport } from "./ioh.ts";
+import { latexExport } from "./latex.ts";
+import { perprofExport } from "./perprof.ts";
+import { evaluationsOf } from "./trials.ts";
+
+const EXPORTERS = {
+  csv: csvExport,
+  latex: latexExport,
+  ioh: iohExport,
+  coco: cocoExport,
+  perprof: perprofExport,
+};
+
+const optionsSchema = z.strictObject({
+  format: z.enum(["csv", "latex", "ioh", "coco", "perprof"]),
+  /** A file for csv and latex; a new or empty folder for the others. */
+  out: z.string().min(1),
+  /** Both by default. */
+  stage: z.literal([1, 2]).optional(),
+});
+export type ExportOptions = z.input<typeof optionsSchema>;
+
+export interface Export {
+  files: string[];
+  /** What a reader of the files should know. */
+  remarks: string[];
+}
+
+function writeSingleFile(out: string, text: string): string[] {
+  const existing = writing(out, () => statSync(out, { throwIfNoEntry: false }));
+  if (existing?.isFile() === false || /[\\/]$/.test(out)) {
+    throw new PoiskError(
+      "usage",
+      `--out ${out} is not a plain file. This format is one file: give its name.`,
+    );
+  }
+  writeFileSafely(out, text);
+  return [out];
+}
+
+function writeFolder(out: string, files: Iterable<ExportFile>): string[] {
+  return writing(out, () => {
+    const existing = statSync(out, { throwIfNoEntry: false });
+    if (existing !== undefined && (!existing.isDirectory() || readdirSync(out).length > 0)) {
+      throw new PoiskError(
+        "usage",
+        `--out ${out} is not a new or empty folder, so old files would mix with the export. Remove it or choose another.`,
+      );
+    }
+    mkdirSync(out, { recursive: true });
+    return Array.from(files, (file) => {
+      const path = join(out, file.path);
+      mkdirSync(dirname(path), { recursive: true });
+      writeFileSync(path, file.text, { flag: "wx" });
+      return path;
+    });
+  });
+}
+
+/** Writes a contest folder's results in another tool's format. */
+export async function exportContest(directory: string, options: ExportOptions): Promise<Export> {
+  const { format, out, stage } = validate(optionsSchema, options, "The export's options", "usage");
+  requireOutsideContests(out);
+  const results = resultsOf(openContest(directory));
+  if (stage !== undefined && stage > results.stages.length) {
+    throw new PoiskError("usage", `The contest has no run of ${stageName(stage)}. Leave --stage out.`);
+  }
+  const isChosen = (part: { stage: 1 | 2 }): boolean => stage === undefined || part.stage === stage;
+  const runs = results.runs.filter(isChosen);
+  const content = EXPORTERS[format]({ ...results, runs }, results.stages.filter(isChosen));
+  const files = typeof content === "string" ? writeSingleFile(out, content) : writeFolder(out, content);
+
+  const remarks = results.partial ? ["The contest is partial: runs that have not ended are missing."] : [];
+  const idle = runs.filter(({ stop }) => evaluationsOf(stop) === 0).length;
+  if (idle > 0 && (format === "ioh" || format === "coco")) {
+    remarks.push(`Left out: ${plural(idle, "run")} with no evaluation, which the format cannot hold.`);
+  }
+  return { files, remarks };
+}

@@ -1,0 +1,43 @@
+import { createHash } from "node:crypto";
+import { toJson } from "../../contract/json.ts";
+import { titleOf, verdictOf } from "../overview.ts";
+import { html } from "../page/markup.ts";
+import type { Results } from "../results.ts";
+import type { Sample } from "../sample.ts";
+import { pageScripts, pageStyle } from "./assets.ts";
+import { pageData } from "./page-data.ts";
+import { firstScreen, sectionsOf } from "./sections.ts";
+
+/** No request leaves the page, and no script runs but its own, should any text ever escape its quoting. */
+function securityPolicy(scripts: string[]): string {
+  const hashes = scripts.map((script) => `'sha256-${createHash("sha256").update(script).digest("base64")}'`);
+  return `default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src ${hashes.join(" ")}`;
+}
+
+/** One file that opens offline. The standings and tables are plain HTML; the script draws the rest. */
+export async function htmlReport(results: Results, sample: Sample): Promise<string> {
+  const scripts = await pageScripts();
+  const data = toJson(pageData(results, sample)).replaceAll("<", "\\u003c");
+  const sections = sectionsOf(results, sample);
+  const { headline, detail } = verdictOf(results);
+  const { harnessVersion, formatVersion } = results.contest;
+  const onlyScripted = html` class="needs-script"`;
+  return html`<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${securityPolicy(scripts)}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="description" content="${headline}. ${detail}">
+<title>${titleOf(results)}: results</title><link rel="icon" href="data:,">
+<style>${{ source: pageStyle() }}</style></head>
+<body><nav aria-label="Sections"><div><a href="#standings">Standings</a>
+${sections.map(({ id, title, scripted }) => html`<a href="#${id}"${scripted && onlyScripted}>${title}</a>`)}
+<button id="theme" type="button" aria-label="Switch between light and dark"${onlyScripted}>◐</button></div></nav>
+<main>${firstScreen(results)}
+<noscript><p class="note">The charts and the lists of runs need JavaScript.</p></noscript>
+${sections.map(({ id, title, content, scripted }) => html`<section id="${id}"${scripted && onlyScripted}><h2>${title}</h2>${content}</section>`)}
+</main><footer>Held with Poisk ${harnessVersion}, format ${formatVersion}. To verify the contest, run <code>poisk audit</code> on its folder.</footer>
+<script id="data" type="application/json">${{ source: data }}</script>
+${scripts.map((source) => html`<script>${{ source }}</script>`)}
+</body></html>
+`.source;
+}

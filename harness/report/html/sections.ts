@@ -1,0 +1,124 @@
+import { factsOf, scopeOf } from "../facts.ts";
+import { stageName, stageTitle } from "../format.ts";
+import { type Notice, noticesOf, titleOf, verdictOf } from "../overview.ts";
+import { html, type Markup, tableMarkup } from "../page/markup.ts";
+import { DISTINCT_STROKES } from "../page/palette.ts";
+import type { Results } from "../results.ts";
+import type { Sample } from "../sample.ts";
+import { endingsTable, rejectedTables } from "../tables/field.ts";
+import { paperTables } from "../tables/paper.ts";
+import { TWO_ROWS_NOTE } from "../tables/runs.ts";
+import { compareStages, stagesTable } from "../tables/stages.ts";
+import { standingsTable } from "../tables/standings.ts";
+
+export interface Section {
+  id: string;
+  title: string;
+  content: Markup;
+  /** Hidden where scripts do not run. */
+  scripted?: boolean;
+}
+
+const LEGEND = html`<div class="legend" role="group" aria-label="Solvers that stand out in the charts"></div>`;
+
+function noticeMarkup({ level, label, text }: Notice): Markup {
+  return html`<p class="notice ${level}"><strong>${label}.</strong> ${text}</p>`;
+}
+
+function chartMarkup(id: string, title: string, note: string): Markup {
+  return html`<figure class="chart needs-script"><figcaption>${title}</figcaption><div id="${id}"></div><p class="note">${note}</p></figure>`;
+}
+
+export function firstScreen(results: Results): Markup {
+  const { headline, detail } = verdictOf(results);
+  const notices = noticesOf(results);
+  const facts = factsOf(results).map(
+    ({ label, text, digest }) =>
+      html`<div><dt>${label}</dt><dd>${digest ? html`<code>${text}</code>` : text}</dd></div>`,
+  );
+  return html`<section id="standings">
+<h1>${titleOf(results)} <small>${scopeOf(results)}</small></h1>
+${notices.filter(({ level }) => level === "alarm").map(noticeMarkup)}
+<p class="headline">${headline}</p><p class="detail">${detail}</p>
+${tableMarkup(standingsTable(results), results.order, "standings")}
+${notices.filter(({ level }) => level !== "alarm").map(noticeMarkup)}
+<dl class="facts">${facts}</dl>
+${rejectedTables(results).map((table) => tableMarkup(table, results.order, "prose"))}
+</section>`;
+}
+
+function radios(
+  name: string,
+  choices: [value: string | number, label: string][],
+  chosen: string | number,
+): Markup {
+  const inputs = choices.map(
+    ([value, label]) =>
+      html`<label><input type="radio" name="${name}" value="${value}"${value === chosen && html` checked`}> ${label}</label>`,
+  );
+  return html`<div role="radiogroup" aria-label="${name}">${inputs}</div>`;
+}
+
+function charts({ stages, order }: Results): Markup {
+  return html`<form id="chart-choice" class="controls" autocomplete="off">
+${radios(
+  "stage",
+  stages.map(({ stage }) => [stage, stageName(stage)]),
+  stages.length,
+)}
+${radios(
+  "measure",
+  [
+    ["calls", "by calls"],
+    ["time", "by time"],
+  ],
+  "calls",
+)}
+</form>${LEGEND}
+${order.length > DISTINCT_STROKES && html`<p class="note">These charts show only the first ${DISTINCT_STROKES} of the ${order.length} solvers.</p>`}
+<div class="grid">
+${chartMarkup("performance-profile", "Performance profile", "After Dolan and Moré: the share of instances solved within a factor of the cheapest solver's cost. Higher is better; the left edge shows who is cheapest, the right who is reliable.")}
+${chartMarkup("data-profile", "Data profile", "After Moré and Wild: the share of instances solved within a budget of calls, in units of n + 1. It does not depend on the other solvers.")}
+${chartMarkup("by-dimension", "Cost against dimension", "Over the scalable instances that the solver solved. A hollow dot leaves out failures, and so flatters.")}
+${chartMarkup("by-condition", "Cost against condition number", "Relative to the same solver on variant 1, which has condition 1; in bins of half a decade. A hollow dot leaves out failures on either variant.")}
+</div><div id="wins"></div>`;
+}
+
+function stageComparison(results: Results): Section[] {
+  const comparisons = compareStages(results);
+  if (comparisons.length === 0) return [];
+  const note =
+    "A ring is stage one, a dot stage two. A solver that leans on the published problems falls to the left.";
+  const content = html`<div class="grid">${chartMarkup("stage-chart", "Stage one against stage two", note)}${tableMarkup(stagesTable(comparisons), results.order)}</div>`;
+  return [{ id: "stages", title: "Stages", content }];
+}
+
+function tables(results: Results): Markup {
+  const { stages, order } = results;
+  const blocks = stages.map(
+    (stage) => html`<details open><summary>${stageTitle(stage.stage)}</summary><div class="grid wide">
+${paperTables(results, stage).map((table) => tableMarkup(table, order))}</div></details>`,
+  );
+  return html`<p class="note">A stronger shade is better; in tables 2 and 3 it compares the mean cost of a solved instance. A heading sorts its column.</p>
+${blocks}${tableMarkup(endingsTable(results), order)}`;
+}
+
+export function sectionsOf(results: Results, sample: Sample): Section[] {
+  const cap =
+    sample.note !== undefined && noticeMarkup({ level: "remark", label: "Large contest", text: sample.note });
+  const instances = html`${cap}<div class="controls"><label>Problem <select id="problem"></select></label>
+<label>Instance <select id="size"></select></label></div><p id="about-problem" class="note"></p>${LEGEND}
+${chartMarkup("convergence", "Convergence", "The best error among the points queried so far. The dashed line is the tolerance; a dot ends a run.")}
+<div id="instance-runs"></div><p class="note">${TWO_ROWS_NOTE}</p>`;
+  const solvers = html`${cap}<div class="controls"><label>Solver <select id="solver"></select></label>
+<label>Runs <select id="outcome"><option>all</option><option>solved</option><option>unsolved</option></select></label>
+<label>Filter <input id="search" type="search" placeholder="problem, status or message"></label></div>
+<div id="about-solver"></div><div id="solver-runs"></div><div id="solver-failures"></div>`;
+  return [
+    { id: "charts", title: "Charts", content: charts(results), scripted: true },
+    ...stageComparison(results),
+    { id: "tables", title: "Tables", content: tables(results) },
+    { id: "instances", title: "Instances", content: instances, scripted: true },
+    { id: "solvers", title: "Solvers", content: solvers, scripted: true },
+  ];
+}

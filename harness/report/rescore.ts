@@ -1,0 +1,176 @@
+import { createHash } from "node:crypto";
+import { lstatSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { z } from "zod";
+import { storedAccuracies } from "../contract/accuracies.ts";
+import { type Rules, weightsSchema } from "../contract/config.ts";
+import type { ContestFolder } from "../contract/contest.ts";
+import { PoiskError } from "../contract/errors.ts";
+import { runKey } from "../contract/identity.ts";
+import { shownPath } from "../contract/paths.ts";
+import { qualifiedSolvers } from "../contract/plan.ts";
+import type { Row, RunRecord } from "../contract/record.ts";
+import { validate } from "../contract/validate.ts";
+import { POINTS_FILE } from "../store/layout.ts";
+import { openContest } from "../store/read.ts";
+import { RESCORED_FOLDER, requireOutsideContests } from "./destination.ts";
+import { formatTolerance } from "./format.ts";
+import { resultsOf } from "./results.ts";
+import { terminalReport } from "./terminal.ts";
+import { type LabelledRanking, labelledRanking, writeResults } from "./write.ts";
+
+const optionsSchema = z.strictObject({
+  penalty: z.enum(["worst", "budget"]).optional(),
+  /** Those left out keep the contest's values. */
+  weights: z.partialRecord(z.enum(["nf", "ng", "nc"]), z.number()).optional(),
+  solvers: z.array(z.string()).min(1).optional(),
+  /** One of the stored accuracies, in place of the tolerance. */
+  accuracy: z.number().positive().optional(),
+  out: z.string().min(1).optional(),
+});
+export type ReportOptions = z.input<typeof optionsSchema>;
+
+export interface Report {
+  /** Where ranking.json, report.md and report.html were written. */
+  directory: string;
+  ranking: LabelledRanking;
+  /** The tables, for a terminal. */
+  text: string;
+}
+
+function chooseSolvers({ contest }: ContestFolder, wanted: string[] | undefined): string[] {
+  const names = contest.solvers.map(({ name }) => name);
+  const unknown = wanted?.find((name) => !names.includes(name));
+  if (unknown !== undefined) {
+    throw new PoiskError("usage", `No solver "${unknown}" took part. Choose from: ${names.join(", ")}.`);
+  }
+  return names.filter((name) => wanted?.includes(name) ?? true);
+}
+
+function requireStored(accuracy: number, tolerance: number): void {
+  const stored = storedAccuracies(tolerance);
+  if (stored.includes(accuracy)) return;
+  const nearest = [stored.find((other) => other < accuracy), stored.findLast((other) => other > accuracy)];
+  const list = nearest.flatMap((other) => (other === undefined ? [] : formatTolerance(other))).join(" or ");
+  throw new PoiskError(
+    "usage",
+    `The accuracy ${formatTolerance(accuracy)} is not stored. Use the nearest that is: ${list}.`,
+  );
+}
+
+/** The runs with their `target` rows moved to the first checkpoint at the accuracy. */
+function retargeted(folder: ContestFolder, runs: RunRecord[], accuracy: number): RunRecord[] {
+  const keys = new Set(runs.map(runKey));
+  const targets = new Map<string, Row | null>();
+  for (const { run, checkpoints } of folder.readPoints((key) => keys.has(key))) {
+    const reached = checkpoints.find(({ fError }) => fError <= accuracy);
+    if (reached === undefined) targets.set(run, null);
+    else {
+      const { x: _x, ...progress } = reached;
+      // A checkpoint does not hold the norms.
+      targets.set(run, { ...progress, gradientNorm: NaN, xError: NaN });
+    }
+  }
+  return runs.map((run) => {
+    const target = targets.get(runKey(run));
+    if (target === undefined) {
+      throw new PoiskError(
+        "folder",
+        `${POINTS_FILE} has no line for ${runKey(run)}, so its accuracy is unknown.`,
+      );
+    }
+    return { ...run, target: run.fault === undefined ? target : null };
+  });
+}
+
+interface Change {
+  words: string;
+  /** Its part of a folder's name. */
+  tag: string;
+}
+
+function changesOf(
+  official: Rules,
+  { penalty, weights, tolerance }: Rules,
+  subset: string[] | undefined,
+): Change[] {
+  const changes: Change[] = [];
+  if (penalty !== official.penalty)
+    changes.push({ words: `the penalty "${penalty}"`, tag: `penalty-${penalty}` });
+  for (const kind of ["nf", "ng", "nc"] as const) {
+    if (weights[kind] === official.weights[kind]) continue;
+    changes.push({ words: `a weight of ${weights[kind]} for ${kind}`, tag: `${kind}-${weights[kind]}` });
+  }
+  if (tolerance !== official.tolerance) {
+    const [own, asked] = [tolerance, official.tolerance].map(formatTolerance);
+    const caveat =
+      tolerance < official.tolerance
+        ? ` (solvers were asked only for ${asked}, and may have stopped there)`
+        : "";
+    changes.push({ words: `the accuracy ${own}${caveat}`, tag: `accuracy-${own}` });
+  }
+  if (subset !== undefined) {
+    const hash = createHash("sha256").update(subset.join()).digest("hex").slice(0, 8);
+    changes.push({ words: `only ${subset.join(", ")}`, tag: `solvers-${hash}` });
+  }
+  return changes;
+}
+
+/** The folder may be a stranger's, so a link planted in it is not followed. */
+function rescoredFolder(directory: string, changes: Change[]): string {
+  const folder = join(directory, RESCORED_FOLDER, changes.map(({ tag }) => tag).join("_") || "same-rules");
+  for (const path of [dirname(folder), folder]) {
+    if (lstatSync(path, { throwIfNoEntry: false })?.isDirectory() === false) {
+      throw new PoiskError(
+        "folder",
+        `${shownPath(path)} is a link or a file, not a folder. Remove it, or give --out.`,
+      );
+    }
+  }
+  return folder;
+}
+
+/** Ranks and renders a contest folder again. It runs no solver and leaves the official files alone. */
+export async function reportContest(directory: string, options: ReportOptions = {}): Promise<Report> {
+  const { penalty, weights, solvers, accuracy, out } = validate(
+    optionsSchema,
+    options,
+    "The report's options",
+    "usage",
+  );
+  if (out !== undefined) requireOutsideContests(out);
+  const folder = openContest(directory);
+  const official = folder.contest.config;
+  const names = chooseSolvers(folder, solvers);
+  const config = {
+    ...official,
+    solvers: names,
+    penalty: penalty ?? official.penalty,
+    weights: validate(weightsSchema, { ...official.weights, ...weights }, "The weights", "usage"),
+    tolerance: accuracy ?? official.tolerance,
+  };
+  requireStored(config.tolerance, official.tolerance);
+  const changes = changesOf(
+    official,
+    config,
+    names.length < folder.contest.solvers.length ? names : undefined,
+  );
+  const destination = out ?? rescoredFolder(directory, changes);
+
+  const kept = folder.runs.filter(({ solver }) => names.includes(solver));
+  const contest = {
+    ...folder.contest,
+    config,
+    solvers: folder.contest.solvers.filter(({ name }) => names.includes(name)),
+  };
+  const runs = config.tolerance === official.tolerance ? kept : retargeted(folder, kept, config.tolerance);
+  const results = resultsOf(
+    { ...folder, contest, runs },
+    {
+      changes: changes.map(({ words }) => words),
+      finalists: qualifiedSolvers(folder.contest, folder.runs).filter((name) => names.includes(name)),
+    },
+  );
+  await writeResults(results, destination);
+  return { directory: destination, ranking: labelledRanking(results), text: terminalReport(results) };
+}
