@@ -1,0 +1,4 @@
+export interface Options {
+  fraction: number;
+  warmStart: boolean;
+}

@@ -1,0 +1,4 @@
+export interface Options {
+  restoration: number;
+  patience: number;
+}

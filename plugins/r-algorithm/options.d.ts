@@ -1,0 +1,6 @@
+export interface Options {
+  dilation: number;
+  initialStep: number;
+  stepGrowth: number;
+  stepShrink: number;
+}
