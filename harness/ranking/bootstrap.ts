@@ -32,16 +32,17 @@ function resampler(stage: Stage, problems: Map<string, number>): (draws: Int32Ar
     return part.index;
   });
   const tallies = tallyParts(stage, "calls", partOf, parts.size);
+  const drawn = tallies.map(() => stage.groups.map(emptyTally));
   const partList = [...parts.values()];
   return (draws) => {
-    const drawn = tallies.map((own) => {
-      const groups = stage.groups.map(emptyTally);
-      for (const { index, problem, group } of partList) {
-        groups[group].solved += draws[problem] * own[index].solved;
-        groups[group].charged += draws[problem] * own[index].charged;
+    for (let s = 0; s < drawn.length; s++) {
+      for (const tally of drawn[s]) tally.solved = tally.charged = 0;
+      for (let p = 0; p < partList.length; p++) {
+        const { problem, group } = partList[p];
+        drawn[s][group].solved += draws[problem] * tallies[s][p].solved;
+        drawn[s][group].charged += draws[problem] * tallies[s][p].charged;
       }
-      return groups;
-    });
+    }
     return scoreTallies(stage.solvers, drawn);
   };
 }
@@ -50,7 +51,10 @@ function resampler(stage: Stage, problems: Map<string, number>): (draws: Int32Ar
 export function bootstrapPlaces(stages: Stage[]): Map<string, Certainty> {
   const names = new Set(stages.flatMap(({ instances }) => instances.map(({ problem }) => problem)));
   const problems = new Map([...names].sort(compareText).map((name, p) => [name, p]));
-  const resamplers = stages.map((stage) => resampler(stage, problems));
+  // A stage that all its solvers went on from decides no place.
+  const resamplers = stages.map((stage, i) =>
+    stage.solvers.length === stages[i + 1]?.solvers.length ? (): Score[] => [] : resampler(stage, problems),
+  );
   const places = new Map(stages[0].solvers.map((solver): [string, number[]] => [solver, []]));
   const generator = xoroshiro128plus(SEED);
   // The first numbers from a small seed are poorly mixed.

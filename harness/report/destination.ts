@@ -2,10 +2,22 @@ import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { PoiskError } from "../contract/errors.ts";
 import { shownPath } from "../contract/paths.ts";
-import { CONTEST_FILE, RUNS_FILE } from "../store/layout.ts";
+import { CONTEST_FILE, POINTS_FILE, RANKING_FILE, RESUME_FILE, RUNS_FILE } from "../store/layout.ts";
 
-export const RESCORED_FOLDER = "rescored";
-export const EXPORTS_FOLDER = "exports";
+export const MARKDOWN_FILE = "report.md";
+export const PAGE_FILE = "report.html";
+
+const OFFICIAL_FILES = [
+  CONTEST_FILE,
+  RUNS_FILE,
+  POINTS_FILE,
+  RANKING_FILE,
+  RESUME_FILE,
+  MARKDOWN_FILE,
+  PAGE_FILE,
+];
+/** The empty name is the contest's folder itself. */
+const OFFICIAL_NAMES = new Set(["", ...OFFICIAL_FILES, "submissions", "problems", "traces", "logs"]);
 
 /** With the links of its existing part resolved. */
 function realPath(path: string): string {
@@ -13,17 +25,14 @@ function realPath(path: string): string {
   return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
 }
 
-/** Refuses a place among the files of any contest. Its rescored/ and exports/ are free. */
-export function requireOutsideContests(out: string): void {
+/** Refuses an --out that is the folder of any contest, or one of the places that a contest owns in it. */
+export function requireUnofficial(out: string): void {
   let child = "";
   for (let folder = realPath(resolve(out)); basename(folder) !== ""; folder = dirname(folder)) {
     const isContest = [CONTEST_FILE, RUNS_FILE].every((name) => existsSync(join(folder, name)));
-    if (isContest && child !== RESCORED_FOLDER && child !== EXPORTS_FOLDER) {
-      throw new PoiskError(
-        "usage",
-        `--out ${out} is among the official files of the contest in ${shownPath(folder)}. ` +
-          `Choose a place outside it, or under its ${RESCORED_FOLDER}/ or ${EXPORTS_FOLDER}/.`,
-      );
+    if (isContest && OFFICIAL_NAMES.has(child.toLowerCase())) {
+      const reason = `would change the official files of the contest in ${shownPath(folder)}`;
+      throw new PoiskError("usage", `--out ${out} ${reason}. Choose another place.`);
     }
     child = basename(folder);
   }

@@ -26,7 +26,7 @@ export function formatPercent(percent: number): string {
 /** Only all is 100% and only none is 0%. */
 export function formatShare(share: number): string {
   const percent = share > 0 && share < 1 ? Math.min(99.9, Math.max(0.1, 100 * share)) : 100 * share;
-  return `${Number(percent.toFixed(1))}%`;
+  return `${share === 0 || share === 1 ? percent : formatPercent(percent)}%`;
 }
 
 export function stageName(stage: 1 | 2): string {

@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { lstatSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { z } from "zod";
@@ -6,18 +5,22 @@ import { storedAccuracies } from "../contract/accuracies.ts";
 import { type Rules, weightsSchema } from "../contract/config.ts";
 import type { ContestFolder } from "../contract/contest.ts";
 import { PoiskError } from "../contract/errors.ts";
+import { sha256 } from "../contract/hash.ts";
 import { runKey } from "../contract/identity.ts";
 import { shownPath } from "../contract/paths.ts";
 import { qualifiedSolvers } from "../contract/plan.ts";
 import type { Row, RunRecord } from "../contract/record.ts";
+import { suggest } from "../contract/suggest.ts";
 import { validate } from "../contract/validate.ts";
 import { POINTS_FILE } from "../store/layout.ts";
 import { openContest } from "../store/read.ts";
-import { RESCORED_FOLDER, requireOutsideContests } from "./destination.ts";
+import { requireUnofficial } from "./destination.ts";
 import { formatTolerance } from "./format.ts";
 import { resultsOf } from "./results.ts";
 import { terminalReport } from "./terminal.ts";
 import { type LabelledRanking, labelledRanking, writeResults } from "./write.ts";
+
+const RESCORED_FOLDER = "rescored";
 
 const optionsSchema = z.strictObject({
   penalty: z.enum(["worst", "budget"]).optional(),
@@ -42,7 +45,7 @@ function chooseSolvers({ contest }: ContestFolder, wanted: string[] | undefined)
   const names = contest.solvers.map(({ name }) => name);
   const unknown = wanted?.find((name) => !names.includes(name));
   if (unknown !== undefined) {
-    throw new PoiskError("usage", `No solver "${unknown}" took part. Choose from: ${names.join(", ")}.`);
+    throw new PoiskError("usage", `No solver "${unknown}" took part. ${suggest(unknown, names)}`);
   }
   return names.filter((name) => wanted?.includes(name) ?? true);
 }
@@ -110,7 +113,7 @@ function changesOf(
     changes.push({ words: `the accuracy ${own}${caveat}`, tag: `accuracy-${own}` });
   }
   if (subset !== undefined) {
-    const hash = createHash("sha256").update(subset.join()).digest("hex").slice(0, 8);
+    const hash = sha256(subset.join()).slice(0, 8);
     changes.push({ words: `only ${subset.join(", ")}`, tag: `solvers-${hash}` });
   }
   return changes;
@@ -138,7 +141,7 @@ export async function reportContest(directory: string, options: ReportOptions = 
     "The report's options",
     "usage",
   );
-  if (out !== undefined) requireOutsideContests(out);
+  if (out !== undefined) requireUnofficial(out);
   const folder = openContest(directory);
   const official = folder.contest.config;
   const names = chooseSolvers(folder, solvers);

@@ -4,6 +4,7 @@ import { toJson } from "../contract/json.ts";
 import { type RankingFile, toRankingFile } from "../ranking/ranking-file.ts";
 import { writeFileSafely } from "../store/files.ts";
 import { RANKING_FILE } from "../store/layout.ts";
+import { MARKDOWN_FILE, PAGE_FILE } from "./destination.ts";
 import { htmlReport } from "./html/document.ts";
 import { markdownReport } from "./markdown.ts";
 import { type Results, resultsOf } from "./results.ts";
@@ -29,8 +30,8 @@ export function labelledRanking(results: Results): LabelledRanking {
 export async function writeResults(results: Results, directory: string): Promise<void> {
   const sample = sampleRuns(results);
   writeFileSafely(join(directory, RANKING_FILE), `${toJson(labelledRanking(results), 2)}\n`);
-  writeFileSafely(join(directory, "report.md"), markdownReport(results, sample));
-  writeFileSafely(join(directory, "report.html"), await htmlReport(results, sample));
+  writeFileSafely(join(directory, MARKDOWN_FILE), markdownReport(results, sample));
+  writeFileSafely(join(directory, PAGE_FILE), await htmlReport(results, sample));
 }
 
 /** Writes ranking.json, report.md and report.html. */

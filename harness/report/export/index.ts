@@ -6,7 +6,7 @@ import { plural } from "../../contract/text.ts";
 import { validate } from "../../contract/validate.ts";
 import { writeFileSafely, writing } from "../../store/files.ts";
 import { openContest } from "../../store/read.ts";
-import { requireOutsideContests } from "../destination.ts";
+import { requireUnofficial } from "../destination.ts";
 import { stageName } from "../format.ts";
 import { resultsOf } from "../results.ts";
 import { cocoExport } from "./coco.ts";
@@ -74,7 +74,7 @@ function writeFolder(out: string, files: Iterable<ExportFile>): string[] {
 /** Writes a contest folder's results in another tool's format. */
 export async function exportContest(directory: string, options: ExportOptions): Promise<Export> {
   const { format, out, stage } = validate(optionsSchema, options, "The export's options", "usage");
-  requireOutsideContests(out);
+  requireUnofficial(out);
   const results = resultsOf(openContest(directory));
   if (stage !== undefined && stage > results.stages.length) {
     throw new PoiskError("usage", `The contest has no run of ${stageName(stage)}. Leave --stage out.`);

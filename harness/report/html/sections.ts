@@ -112,7 +112,7 @@ ${chartMarkup("convergence", "Convergence", "The best error among the points que
 <div id="instance-runs"></div><p class="note">${TWO_ROWS_NOTE}</p>`;
   const solvers = html`${cap}<div class="controls"><label>Solver <select id="solver"></select></label>
 <label>Runs <select id="outcome"><option>all</option><option>solved</option><option>unsolved</option></select></label>
-<label>Filter <input id="search" type="search" placeholder="problem, status or message"></label></div>
+<label>Filter <input id="search" type="search" size="24" placeholder="problem, status, message"></label></div>
 <div id="about-solver"></div><div id="solver-runs"></div><div id="solver-failures"></div>`;
   return [
     { id: "charts", title: "Charts", content: charts(results), scripted: true },

@@ -20,13 +20,11 @@ function profileChart(solvers: Solver[], profiles: Profile[], label: string, sta
   const series = solvers.map(({ name, index }, s) => {
     const profile = profiles[s];
     const corners: Profile = [[low, 0], ...profile, [high, profile.at(-1)?.[1] ?? 0]];
-    const points = corners
-      .slice(profile[0]?.[0] <= low ? 1 : 0)
-      .map(([x, y]) => ({
-        x: Math.max(x, low),
-        y,
-        tip: `${name}\n${formatShare(y)} within ${formatCount(x)}`,
-      }));
+    const points = corners.slice(profile[0]?.[0] <= low ? 1 : 0).map(([x, y]) => ({
+      x: Math.max(x, low),
+      y,
+      tip: `${name}\n${formatShare(y)} within ${formatCount(x)}`,
+    }));
     return { index, points };
   });
   return {

@@ -1,6 +1,6 @@
 import type * as PlotLibrary from "@observablehq/plot";
 import { shorten } from "../../contract/text.ts";
-import { formatCount, formatShare } from "../format.ts";
+import { formatCount } from "../format.ts";
 import type { StageComparison } from "../tables/stages.ts";
 import { show } from "./dom.ts";
 import { seriesClass } from "./legend.ts";
@@ -56,10 +56,10 @@ export function logScale(label: string, values: number[], most = 7): PlotLibrary
   return { type: "log", label, domain: [low, high], ticks, tickFormat: formatTick };
 }
 
-export const SHARE_SCALE: PlotLibrary.ScaleOptions = { domain: [0, 1], ticks: 5, tickFormat: formatShare };
+export const SHARE_SCALE: PlotLibrary.ScaleOptions = { domain: [0, 1], ticks: 5, tickFormat: ".0%" };
 
 function draw(element: HTMLElement, options: PlotLibrary.PlotOptions): void {
-  const style = { fontSize: "12px", fontFamily: "inherit" };
+  const style = { fontSize: "12px", fontFamily: "inherit", overflow: "visible" };
   element.replaceChildren(Plot.plot({ width: element.clientWidth, marginBottom: 42, style, ...options }));
 }
 

@@ -28,7 +28,7 @@ export function collapsedSolvers(results: Results): string[] {
 }
 
 export function stagesTable(comparisons: StageComparison[]): Table {
-  const signed = (points: number): string => `${points > 0 ? "+" : ""}${Number(points.toFixed(1))}`;
+  const signed = (points: number): string => `${points > 0 ? "+" : ""}${points.toFixed(1)}`;
   return {
     title: "Reliability in each stage",
     columns: [

@@ -1,0 +1,169 @@
+import { execFileSync } from "node:child_process";
+import { statSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
+import { afterAll, beforeEach, expect, onTestFinished, test } from "vitest";
+import { plainLine } from "../../harness/contract/text.ts";
+import { writeReports } from "../../harness/report/write.ts";
+import { openContest } from "../../harness/store/read.ts";
+import { writeLargeFolder } from "../bench/large-folder.ts";
+import { need } from "../support/tools.ts";
+import { folderOf, HOSTILE, hostileContest, makePartial, scratchFolder, smallContest } from "./samples.ts";
+
+let browser: Browser;
+beforeEach(async (context) => {
+  need(context, "Chromium");
+  browser ??= await chromium.launch({
+    executablePath: execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
+  });
+});
+afterAll(() => browser?.close());
+
+/** Opens a folder's page offline. The test fails if the page logs, throws, opens a dialog or asks for anything. */
+async function open(folder: string, options: BrowserContextOptions = {}): Promise<Page> {
+  await writeReports(openContest(folder), folder);
+  const url = pathToFileURL(join(folder, "report.html")).href;
+  const page = await browser.newPage({ offline: true, ...options });
+  const noise: string[] = [];
+  page.on("console", (message) => noise.push(message.text()));
+  page.on("pageerror", (error) => noise.push(error.message));
+  page.on("dialog", (dialog) => noise.push(dialog.message()));
+  page.on("request", (request) => request.url() === url || noise.push(request.url()));
+  onTestFinished(async () => {
+    await page.close();
+    expect(noise).toEqual([]);
+  });
+  await page.goto(url);
+  return page;
+}
+
+const lineColours = (page: Page, chart: string) =>
+  page
+    .locator(`#${chart} [aria-label=line]`)
+    .evaluateAll((lines) => lines.map((line) => line.getAttribute("stroke")).reverse());
+
+test("the page draws every chart, with one colour for a solver", async () => {
+  const page = await open(folderOf(smallContest()));
+  expect(await page.textContent(".headline")).toBe("steady wins");
+  const colours = await page
+    .locator(".standings .swatch path")
+    .evaluateAll((paths) => paths.map((path) => path.getAttribute("stroke")));
+  expect(new Set(colours).size).toBe(3);
+  for (const chart of ["performance-profile", "data-profile", "convergence"])
+    expect(await lineColours(page, chart)).toEqual(colours);
+  expect(await lineColours(page, "by-dimension")).toEqual(colours.slice(0, 1));
+  expect(await lineColours(page, "by-condition")).toEqual(colours.slice(0, 2));
+  expect(await page.textContent("#stage-chart")).toContain("collapses");
+  expect(await page.locator("#wins tbody td").allTextContents()).toEqual([
+    "",
+    "4",
+    "6",
+    "2",
+    "",
+    "2",
+    "0",
+    "0",
+    "",
+  ]);
+
+  await page.getByLabel("stage one", { exact: true }).check();
+  await page.getByLabel("by time", { exact: true }).check();
+  expect(await page.textContent("#performance-profile")).toContain("seconds");
+  expect(await page.textContent("#by-condition")).toContain("Only stage two");
+  expect(await page.locator("#wins tbody tr:last-child td").allTextContents()).toEqual(["3", "3", ""]);
+});
+
+test("tables sort, legends switch and the theme changes by keyboard", async () => {
+  const page = await open(folderOf(smallContest()), { colorScheme: "dark" });
+  const sorter = page.locator(".standings").getByRole("button", { name: "Solved" });
+  await sorter.press("Enter");
+  expect(await page.locator(".standings tbody th").allTextContents()).toEqual(["memo", "rough", "steady"]);
+  await sorter.press("Enter");
+  expect(await page.locator(".standings tbody th").allTextContents()).toEqual(["steady", "rough", "memo"]);
+
+  await page.locator("#charts .legend").getByRole("button", { name: "rough" }).press("Space");
+  expect(await page.getAttribute("#instances [data-solver='1']", "aria-pressed")).toBe("false");
+  expect(
+    await page.locator("#data-profile .series-1").evaluate((line) => getComputedStyle(line).opacity),
+  ).toBe("0.13");
+
+  const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+  expect(await background()).toBe("rgb(16, 19, 23)");
+  await page.press("#theme", "Enter");
+  expect(await background()).toBe("rgb(246, 247, 249)");
+});
+
+test("any instance and any solver can be looked up and filtered", async () => {
+  const sample = smallContest();
+  sample.runs[23].record.stop.fError = Infinity;
+  const page = await open(folderOf(sample));
+  await page.selectOption("#problem", "ridge");
+  await page.selectOption("#size", "n = 10, variant 1");
+  expect(await page.locator("#instance-runs tbody:first-of-type td:nth-child(3)").allTextContents()).toEqual([
+    "200",
+    "400",
+  ]);
+  expect(await page.textContent("#instance-runs")).toContain("Infinity");
+
+  await page.selectOption("#solver", "rough");
+  await page.selectOption("#outcome", "unsolved");
+  await page.fill("#search", "N = 5");
+  expect(await page.textContent("#solver-runs figcaption")).toBe("Runs of rough: 3 of 9");
+  await page.selectOption("#solver", "memo");
+  expect(await page.locator("#solver-failures td:last-child").allTextContents()).toEqual([
+    "unknown start",
+    "unknown start",
+  ]);
+
+  await page.fill("#search", "");
+  await page.selectOption("#outcome", "all");
+  await page.selectOption("#solver", "steady");
+  await page.locator("#solver-runs").getByRole("button", { name: "nf", exact: true }).dblclick();
+  expect(await page.locator("#solver-runs tbody:first-of-type td:nth-child(3)").allTextContents()).toEqual([
+    "200",
+    "400",
+  ]);
+});
+
+test("a stranger's text stays text", async () => {
+  const page = await open(folderOf(hostileContest()));
+  await page.selectOption("#solver", "memo");
+  for (const place of [
+    "h1",
+    ".alarm",
+    ".prose",
+    "#about-problem",
+    "#about-solver",
+    "#solver-failures",
+    "#tables thead",
+  ]) {
+    expect(await page.locator(place).first().textContent()).toContain(plainLine(HOSTILE));
+  }
+  expect(await page.locator("img").count()).toBe(0);
+});
+
+test("a contest with no run yet still opens", async () => {
+  const page = await open(folderOf(makePartial(smallContest(), 0)));
+  expect(await page.textContent("#performance-profile")).toBe("Nobody solved anything.");
+  expect(await page.title()).toContain("partial");
+});
+
+test("the standings and tables need no script", async () => {
+  const page = await open(folderOf(smallContest()), { javaScriptEnabled: false });
+  expect(await page.locator("#tables table:visible").count()).toBe(11);
+  expect(await page.isVisible("#charts")).toBe(false);
+});
+
+test("thirty solvers fit a phone, each with a line of its own", async () => {
+  const folder = scratchFolder();
+  writeLargeFolder(folder, 30 * 82, 30);
+  const page = await open(folder, { viewport: { width: 360, height: 740 } });
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  const strokes = await page
+    .locator(".standings .swatch")
+    .evaluateAll((swatches) => swatches.map(({ innerHTML }) => innerHTML));
+  expect(new Set(strokes).size).toBe(30);
+  // That is twice the default contest's runs.
+  expect(statSync(join(folder, "report.html")).size).toBeLessThan(3e6);
+});

@@ -1,0 +1,152 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { plannedInstances } from "../../harness/contract/plan.ts";
+import { rankingFile } from "../../harness/ranking/ranking-file.ts";
+import { renderTerminal } from "../../harness/report/terminal.ts";
+import { writeReports } from "../../harness/report/write.ts";
+import { openContest } from "../../harness/store/read.ts";
+import { writeLargeFolder } from "../bench/large-folder.ts";
+import {
+  folderOf,
+  hostileContest,
+  makePartial,
+  type Sample,
+  scratchFolder,
+  smallContest,
+} from "./samples.ts";
+import { syntheticContest, syntheticRun } from "./synthetic.ts";
+
+async function reportsIn(directory: string) {
+  const folder = openContest(directory);
+  await writeReports(folder, directory);
+  const [ranking, markdown, page] = ["ranking.json", "report.md", "report.html"].map((name) =>
+    readFileSync(join(directory, name), "utf8"),
+  );
+  const terminal = renderTerminal(folder);
+  /** What a reader sees in each of the three, without the page's scripts or the terminal's wrapping. */
+  const shown = [
+    terminal.replace(/\s+/g, " "),
+    markdown,
+    page.slice(page.indexOf("<body>"), page.indexOf("<script")),
+  ];
+  return { ranking, markdown, page, terminal, shown };
+}
+const reportsOf = (sample: Sample) => reportsIn(folderOf(sample));
+
+test("all three reports tell what a reader must know", async () => {
+  const sample = smallContest();
+  const { contest, runs } = sample;
+  Object.assign(contest, {
+    isolation: "process",
+    roundTripSeconds: 2.5e-5,
+    warnings: ["No sandbox here"],
+    rejected: [{ name: "late", reason: "no manifest" }],
+  });
+  Object.assign(runs[1].record, { fault: "f fell below the optimum", target: null });
+  runs[0].record.improvement = 0.25;
+  runs[9 + 12].record.target = null;
+  const { shown, ranking } = await reportsOf(sample);
+  const expected = [
+    "steady wins",
+    "It solved 5 of the 6 instances of stage two, 3 more than rough",
+    "process: each run in its own process",
+    "25.0 µs",
+    "No sandbox here",
+    "no manifest",
+    "variants are public",
+    contest.commitment,
+    contest.resultDigest,
+    "PROBLEM FAULT",
+    "f fell below the optimum",
+    "steady/bowl-n2-v0 by 2.5e-1",
+    "left out of efficiency: ridge (n = 10, variant 1).",
+    "First error, in memo/bowl-n2-v1: unknown start",
+    "half or less on the variants for memo",
+    "Table 5. Efficiency by time",
+  ];
+  for (const report of shown) for (const text of expected) expect(report).toContain(text);
+  expect(JSON.parse(ranking)).toEqual(
+    rankingFile(
+      contest,
+      runs.map(({ record }) => record),
+    ),
+  );
+});
+
+test("the tables hold the sums, and mark only the cells with a penalty", async () => {
+  const sample = smallContest();
+  sample.contest.seedSource = "sealed";
+  const { markdown } = await reportsOf(sample);
+  const stageTwo = markdown.slice(markdown.indexOf("## Stage two"));
+  expect(stageTwo).toContain("| rough | 2/2 | 0/2 | 0/2 | 2/6 | 33.3% |");
+  expect(stageTwo).toContain("| steady | 80 | 200 | 400 | 680 |");
+  expect(stageTwo).toContain("| rough | 100.0 | 100.0\\* | 100.0\\* | 100.0\\* |");
+  expect(stageTwo).toContain("| steady | 10.0 | 100.0 | 100.0 | 70.0 |");
+  expect(stageTwo).toContain(
+    "| bowl (n = 2) | target | 40 | 0 | 1.0e-5 | 1.3e+0 | 6.3e-2 | 0.0391 | 0.0195 | solved |\n|  | stop | 80 |",
+  );
+  expect(markdown).not.toMatch(/variants are public|Violation|partial/i);
+});
+
+test("rows of constrained instances show nc and the violation, and the cost counts nc", async () => {
+  const sample = smallContest();
+  sample.contest.plan[0].constraints = ["functional"];
+  const { stop, target } = sample.runs[0].record;
+  for (const row of [stop, target ?? {}]) Object.assign(row, { nc: 7, violation: 3e-7 });
+  const { markdown } = await reportsOf(sample);
+  expect(markdown).toContain("Calls (nf + ng + nc)");
+  expect(markdown).toContain("| steady | 47 | 100 | 200 | 347 |");
+  expect(markdown).toContain("| target | 40 | 0 | 7 | 1.0e-5 | 1.3e+0 | 6.3e-2 | 3.0e-7 |");
+});
+
+test.for([0, 4, 14])("a folder with %i of its runs is marked as partial", async (ended) => {
+  const { shown, ranking } = await reportsOf(makePartial(smallContest(), ended));
+  for (const report of shown) {
+    expect(report).toContain(`${ended} of the 27 runs`);
+    expect(report).not.toMatch(/NaN|undefined|\w wins/);
+  }
+  expect(JSON.parse(ranking).partial).toBe(true);
+});
+
+test("a stranger's text stays text", async () => {
+  const { terminal, markdown, page } = await reportsOf(hostileContest());
+  for (const report of [terminal, markdown]) expect(report.replaceAll("\n", "")).not.toMatch(/\p{Cc}/u);
+  expect(terminal).toContain("\\u001b[31m\\n#");
+  expect(markdown).toContain("&lt;/script&gt;&lt;img");
+  expect(markdown).toContain("\\*\\*b\\*\\* \\[l\\](http\\://a.invalid) \\| \\\\input{x} \\$a\\_b\\$ &amp;");
+  expect(markdown).not.toMatch(/<|^# h|\*\*b/m);
+  expect(page).not.toContain("<img");
+});
+
+test("the terminal fits 100 columns with 30 long names and 14 groups, and drops no column", () => {
+  const solvers = Array.from({ length: 30 }, (_, s) => `${"a-long-name-".repeat(4).slice(2)}${s + 10}`);
+  const sizes = Array.from({ length: 14 }, (_, p) => ({
+    problem: "ridge",
+    n: p + 101,
+    group: `large, n = ${p + 101}`,
+  }));
+  const contest = syntheticContest({ solvers, sizes });
+  contest.rejected = [{ name: "x", reason: "y".repeat(300) }];
+  const runs = plannedInstances(contest, 1).flatMap((instance) =>
+    solvers.map((name, s) => syntheticRun(name, instance, [[1e6 * (s + 1), s % 2]])),
+  );
+  const text = renderTerminal(openContest(folderOf({ contest, runs })));
+  expect(Math.max(...text.split("\n").map((line) => line.length))).toBeLessThanOrEqual(100);
+  for (const { group } of sizes) expect(text.split(group)).toHaveLength(5 + 1);
+  expect(text.replace(/\s/g, "")).toContain("y".repeat(300));
+});
+
+test("the reports are the same whatever order the runs ended in", async () => {
+  const { contest, runs } = hostileContest();
+  expect(await reportsOf({ contest, runs: runs.toReversed() })).toEqual(await reportsOf({ contest, runs }));
+});
+
+test("a large contest lists only some runs, says so, and ranks them all", async () => {
+  const directory = scratchFolder();
+  writeLargeFolder(directory, 5300);
+  const { markdown, shown, ranking } = await reportsIn(directory);
+  for (const report of shown.slice(1)) expect(report).toContain("Only 5,000 of the 5,330 runs");
+  expect(markdown.match(/\| target \|/g)).toHaveLength(5000);
+  expect(JSON.parse(ranking).stages[1].solvers[0]).toMatchObject({ solved: 492, total: 492 });
+});
