@@ -20,8 +20,10 @@ export function beatsOptimum(probe: Probe): Finding {
   const normals = orthonormalBasis(problem.equalities.map(({ a }) => a));
 
   function beats(x: Float64Array): Finding {
-    const { f } = objective.at(x);
-    if (!(f < optimalValue - 100 * slack && violation(problem, x.slice()) <= FEASIBLE)) return undefined;
+    const { f, g } = objective.at(x);
+    // On a steep problem even a violation the size of rounding buys a lower value.
+    const margin = 100 * (slack + FEASIBLE * norm(g));
+    if (!(f < optimalValue - margin && violation(problem, x.slice()) <= FEASIBLE)) return undefined;
     return `f is ${f} at the feasible point x = ${showPoint(x)}, below optimalValue ${optimalValue}. Correct the minimizer and optimalValue.`;
   }
 

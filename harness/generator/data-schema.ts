@@ -3,7 +3,6 @@ import { LIMITS } from "../contract/limits.ts";
 
 function shown(value: unknown): string {
   if (typeof value === "number" || value === undefined || value === null) return String(value);
-  if (value instanceof Promise) return "a promise (problems are synchronous)";
   if (Array.isArray(value)) return "an array";
   return typeof value === "object" ? "an object" : `a ${typeof value}`;
 }

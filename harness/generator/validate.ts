@@ -37,6 +37,11 @@ function checked<T>(call: string, schema: z.ZodType, run: () => T): T {
   } catch (cause) {
     throw new Error(`${call} threw "${messageOf(cause)}". Fix it in the problem's file.`, { cause });
   }
+  if (result instanceof Promise) {
+    // Its rejection, if one comes, must not end the process before this error is shown.
+    result.catch(() => {});
+    throw new Error(`${call} returned a promise. Problems are synchronous: remove "async".`);
+  }
   const issues = schema.safeParse(result).error?.issues;
   if (!issues) return result;
   // A misspelled key is also a missing one, and the spelling is the better clue.

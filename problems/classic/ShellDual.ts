@@ -67,6 +67,8 @@ const infeasibility: Formula = (x, g) => {
   return sum;
 };
 
+// The best known value is a local minimum. Far away f has no lower bound: it falls like −26t² along
+// y = t·(6, −4, 3, −5, 4), z₉ = 19t², where the cubic term vanishes.
 export default defineProblem({
   id: "ShellDual",
   suites: ["classic"],

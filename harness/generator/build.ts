@@ -1,0 +1,20 @@
+import type { Rules } from "../contract/config.ts";
+import type { InstanceId } from "../contract/identity.ts";
+import type { Problem, ProblemDefinition } from "../contract/problem.ts";
+import { createRandom } from "../solver/random.ts";
+import { instantiate } from "./instance.ts";
+import { deriveSeed } from "./seeds.ts";
+import { makeVariant } from "./variant.ts";
+
+/** The instance that a contest's seed stands for: the same for every solver, on every machine. */
+export function buildInstance(
+  definition: ProblemDefinition,
+  id: InstanceId,
+  rules: Pick<Rules, "generator">,
+  seed: string,
+): Problem {
+  const published = instantiate(definition, id.n);
+  if (id.variant === 0) return published;
+  const random = createRandom(deriveSeed(seed, "variant", id.problem, id.n, id.variant));
+  return makeVariant(published, id.variant, rules.generator.condition, random);
+}
