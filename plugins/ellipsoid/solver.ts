@@ -1,4 +1,4 @@
-import { type Budget, type Context, norm, type Oracle, subtract } from "poisk/solver";
+import { addScaled, type Budget, type Context, norm, type Oracle, subtract } from "poisk/solver";
 import { confine, violatedBall, violatedRow } from "./constraints.ts";
 import { Ellipsoid } from "./ellipsoid.ts";
 import type { Options } from "./options.d.ts";
@@ -39,6 +39,19 @@ export function solve(
   let calls = Math.min(budget.nf, budget.ng);
   let constraintCalls = oracle.m > 0 ? budget.nc : Infinity;
 
+  /** Where f overflows at x: a subgradient from the way there, where f has begun to rise, cuts x off too. */
+  function beforeOverflow(): Float64Array {
+    const way = subtract(x, best);
+    for (let share = 1 / 2, step = 1 / 4; calls > 0 && step > Number.EPSILON; step /= 2) {
+      calls--;
+      const { f, g } = oracle.evaluate(addScaled(best, share, way));
+      const finite = Number.isFinite(f + norm(g));
+      if (finite && f > record) return g;
+      share += finite ? step : -step;
+    }
+    return way;
+  }
+
   while (calls > 0 && constraintCalls > 0) {
     let violated = violatedBall(x, x0, radius) ?? violatedRow(oracle, x, slack);
     if (!violated && oracle.m > 0) {
@@ -53,21 +66,22 @@ export function solve(
     }
 
     // How far the linearization of f, or of the constraint, falls inside the ellipsoid.
-    let width = ellipsoid.measure(g);
-    let excess = violated ? f : f - record;
+    const width = ellipsoid.measure(g);
     if (!Number.isFinite(f + width)) {
-      // An overflow gives no cut: keep the side of the best point.
-      width = ellipsoid.measure(Number.isFinite(norm(g)) ? g : subtract(x, best));
-      if (!(width > 0 && width < Infinity)) break;
-      excess = 0;
-    } else if (!violated) {
+      if (record === Infinity) break;
+      const reach = ellipsoid.measure(violated ? subtract(x, best) : beforeOverflow());
+      if (!(reach > 0 && reach < Infinity)) break;
+      ellipsoid.cut(0);
+      continue;
+    }
+    if (!violated) {
       lowerBound = Math.max(lowerBound, f - width);
-      if (record - lowerBound <= budget.tolerance || settled(record)) break;
-    } else if (excess >= width) {
+      if (width === 0 || record - lowerBound <= budget.tolerance || settled(record)) break;
+    } else if (f >= width) {
       if (record < Infinity) break;
       throw new Error("The constraints are inconsistent: no point within the radius meets them all");
     }
-    ellipsoid.cut(options.cuts === "deep" ? excess / width : 0);
+    ellipsoid.cut(options.cuts === "deep" ? (violated ? f : f - record) / width : 0);
   }
   return best;
 }

@@ -1,7 +1,9 @@
-import loadHighs, { type Model } from "highs";
+import highsPackage, { type Model } from "highs";
 import { addScaled, dot, subtract } from "poisk/solver";
 import { type HalfSpace, type Point, type Polyhedron, rightSide } from "./polyhedron.ts";
 
+// The package's types describe its CommonJS build; the ES module exports the loader itself.
+const loadHighs = highsPackage as unknown as typeof highsPackage.default;
 const highs = await loadHighs();
 
 const SETTINGS = {

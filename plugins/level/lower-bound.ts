@@ -33,7 +33,7 @@ export class LowerBound {
     }
     this.last = { minimizer: solution.minimizer, rows: this.polyhedron.rows.length };
     const bound = this.proven(solution.multipliers, record);
-    return bound > known ? bound : known;
+    return Number.isFinite(bound) ? Math.max(bound, known) : known;
   }
 
   /** Frees the LP. The next one starts from scratch. */
@@ -64,6 +64,6 @@ export class LowerBound {
       room += multipliers[j] * (rightSide(row, f) - dot(row.normal, x));
     });
     for (let i = 0; i < x.length; i++) room += normal[i] * (x[i] - (normal[i] > 0 ? lower[i] : upper[i]));
-    return weight > 0 ? f - room / weight : -Infinity;
+    return f - room / weight;
   }
 }

@@ -50,9 +50,10 @@ export class Projection {
   }
 
   private mostViolated(x: Float64Array, level: number): HalfSpace | undefined {
-    const { lower, upper, rows, slack } = this.polyhedron;
+    const { lower, upper, rows } = this.polyhedron;
     const active = new Set(this.active);
     let largest = ROUNDING * norm(x);
+    const slack = Math.max(this.polyhedron.slack, 100 * largest);
     let worst: HalfSpace | undefined;
     for (const row of rows) {
       if (active.has(row)) continue;

@@ -5,7 +5,7 @@ import { cutAt, feasibleRegion, type Point } from "./polyhedron.ts";
 import { Projection } from "./projection.ts";
 
 /** The most coefficients that the cuts may hold. HiGHS keeps several copies of each. */
-const CAPACITY = 5e6;
+const CAPACITY = 2.5e6;
 
 export function solve(
   oracle: Oracle,

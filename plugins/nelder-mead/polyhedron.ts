@@ -27,12 +27,14 @@ export class Polyhedron {
     return this.vertices[this.vertices.length - 1];
   }
 
-  replaceWorst(vertex: Vertex): void {
+  /** Copies the point into the worst vertex's array: a new array costs more than the rest of a step. */
+  replaceWorst({ x, f }: Vertex): void {
     const { vertices, sum, worst } = this;
-    for (let i = 0; i < sum.length; i++) sum[i] += vertex.x[i] - worst.x[i];
+    for (let i = 0; i < sum.length; i++) sum[i] += x[i] - worst.x[i];
+    worst.x.set(x);
     let place = vertices.length - 1;
-    for (; place > 0 && vertex.f < vertices[place - 1].f; place--) vertices[place] = vertices[place - 1];
-    vertices[place] = vertex;
+    for (; place > 0 && f < vertices[place - 1].f; place--) vertices[place] = vertices[place - 1];
+    vertices[place] = { x: worst.x, f };
     // Rounding builds up in a running sum.
     if (++this.replacements % (4 * vertices.length) === 0) this.addUp();
   }

@@ -13,7 +13,7 @@ export function solve(
 ): Float64Array {
   const size = oracle.n + 1 + options.extraVertices;
   const negligible = NEGLIGIBLE * budget.tolerance;
-  const centre = new Float64Array(oracle.n);
+  const [centre, firstTrial, secondTrial] = [x0.slice(), x0.slice(), x0.slice()];
   let calls = budget.nf;
 
   /** A point that cannot be put to the oracle is the worst possible. */
@@ -24,9 +24,8 @@ export function solve(
     return { x, f: Number.isNaN(f) ? Infinity : f };
   }
 
-  /** The vertex at from + t·(to − from). */
-  function along(from: Float64Array, to: Float64Array, t: number): Vertex {
-    const x = new Float64Array(from.length);
+  /** The vertex at from + t·(to − from), written into x. */
+  function along(from: Float64Array, to: Float64Array, t: number, x: Float64Array): Vertex {
     for (let i = 0; i < x.length; i++) x[i] = from[i] + t * (to[i] - from[i]);
     return vertexAt(x);
   }
@@ -44,15 +43,15 @@ export function solve(
     if (options.centre === "weighted") polyhedron.weightedCentre(centre);
     else polyhedron.plainCentre(centre);
 
-    let accepted = along(centre, worst.x, -options.reflection);
+    let accepted = along(centre, worst.x, -options.reflection, firstTrial);
     if (accepted.f < best.f) {
-      const expanded = along(centre, accepted.x, options.expansion);
+      const expanded = along(centre, accepted.x, options.expansion, secondTrial);
       if (expanded.f < accepted.f) accepted = expanded;
     } else if (accepted.f >= nextToWorst.f) {
       const pivot = accepted.f < worst.f ? accepted : worst;
-      accepted = along(centre, pivot.x, options.contraction);
+      accepted = along(centre, pivot.x, options.contraction, secondTrial);
       if (accepted.f >= pivot.f) {
-        const reduced = polyhedron.vertices.slice(1).map(({ x }) => along(best.x, x, options.reduction));
+        const reduced = polyhedron.vertices.slice(1).map(({ x }) => along(best.x, x, options.reduction, x));
         return new Polyhedron([best, ...reduced]);
       }
     }
@@ -60,7 +59,7 @@ export function solve(
     return polyhedron;
   }
 
-  let best = vertexAt(x0);
+  let best = vertexAt(x0.slice());
   for (let restart = 0; restart <= options.restarts && calls > 0; restart++) {
     let polyhedron = around(best, restart % 2 === 0 ? options.initialStep : -options.initialStep);
     while (calls > 0 && polyhedron.worst.f - polyhedron.best.f > negligible) polyhedron = deform(polyhedron);

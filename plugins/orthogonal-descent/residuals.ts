@@ -20,7 +20,9 @@ export function violations(oracle: Oracle, x: Float64Array, slack: number): Resi
   }
   if (oracle.bounds) {
     const { lower, upper } = oracle.bounds;
-    const outside = x.map((entry, i) => entry - Math.min(Math.max(entry, lower[i]), upper[i]));
+    const outside = x.map((entry, i) =>
+      entry < lower[i] ? entry - lower[i] : Math.max(entry - upper[i], 0),
+    );
     const distance = norm(outside);
     if (distance > slack) found.push({ amount: distance, g: outside, distance });
   }

@@ -32,6 +32,23 @@ function ontoEqualities(
   return x;
 }
 
+/** Steps on the constraints alone, which costs no call. */
+function intoFeasibleSet(
+  oracle: Oracle,
+  start: Float64Array,
+  directions: Directions,
+  slack: number,
+): Float64Array {
+  directions.forget();
+  let x: Float64Array | undefined = start;
+  for (let steps = 1000 * oracle.n; x && steps > 0; steps--) {
+    const residuals = violations(oracle, x, slack);
+    if (residuals.length === 0) return x;
+    x = step(x, farthest(residuals), directions);
+  }
+  throw new Error("The constraints are inconsistent, or nearly so: no point was found that meets them all");
+}
+
 export function solve(
   oracle: Oracle,
   x0: Float64Array,
@@ -44,7 +61,8 @@ export function solve(
   const slack = budget.feasibility / 100;
   let x: Float64Array | undefined = ontoEqualities(oracle, x0, directions, budget.feasibility);
   let best = { x, error: Infinity };
-  let sinceRecord = 0;
+  let lastError = Infinity;
+  let setbacks = 0;
 
   for (let calls = Math.min(budget.nf, budget.ng); x && calls > 0; calls--) {
     const { f, g } = oracle.evaluate(x);
@@ -55,8 +73,9 @@ export function solve(
 
     if (error < best.error) {
       best = { x, error };
-      sinceRecord = 0;
-    } else if (++sinceRecord > options.patience * oracle.n) break;
+      setbacks = 0;
+    } else if (error >= lastError && ++setbacks > options.patience * oracle.n) break;
+    lastError = error;
 
     if (Number.isFinite(f + norm(g))) {
       x = step(x, farthest(residuals), directions);
@@ -66,5 +85,5 @@ export function solve(
       x = x === best.x ? undefined : addScaled(best.x, 0.5, subtract(x, best.x));
     }
   }
-  return best.x;
+  return intoFeasibleSet(oracle, best.x, directions, budget.feasibility);
 }

@@ -1,9 +1,19 @@
-import { addScaled, type Budget, type Context, dot, norm, type Oracle, scaled, subtract } from "poisk/solver";
+import {
+  addScaled,
+  type Budget,
+  type Context,
+  distance,
+  dot,
+  norm,
+  type Oracle,
+  scaled,
+  subtract,
+} from "poisk/solver";
 import { withoutBounds } from "./fold.ts";
 import type { Options } from "./options.d.ts";
 import { DilatedSpace } from "./space.ts";
 
-/** An iteration is idle if it could not have gained this share of the tolerance. */
+/** An iteration is idle if it could not gain this share of the tolerance, and stalled if it did not. */
 const IDLE = 1e-2;
 
 export function solve(
@@ -24,7 +34,7 @@ export function solve(
   let idle = 0;
   let stalled = 0;
 
-  while (idle < 10 && stalled < 100 + 20 * oracle.n) {
+  while (idle < 10 + oracle.n && stalled < 100 + 20 * oracle.n) {
     const record = best.f;
     const slope = -dot(g, direction);
     let travelled = 0;
@@ -35,6 +45,7 @@ export function solve(
       if (calls-- === 0 || !Number.isFinite(norm(y))) return point(best.x);
       const trial = evaluate(y);
       if (!Number.isFinite(trial.f + norm(trial.g))) {
+        if (distance(y, x) === 0) return point(best.x);
         h /= 2;
         continue;
       }
@@ -45,14 +56,14 @@ export function solve(
       if (++trials % 2 === 0) h *= options.stepGrowth;
       descending = dot(g, direction) < 0;
     }
-    if (trials === 1) h *= options.stepShrink;
+    idle = slope * travelled < IDLE * budget.tolerance ? idle + 1 : 0;
+    stalled = record - best.f < IDLE * budget.tolerance ? stalled + 1 : 0;
+    // Where many kinks meet, the step would vanish before the dilations find a way down.
+    if (trials === 1 && slope * travelled > IDLE * IDLE * budget.tolerance) h *= options.stepShrink;
 
     const previous = image;
     image = space.image(g);
     direction = space.dilate(subtract(image, previous), options.dilation, image);
-
-    idle = slope * travelled < IDLE * budget.tolerance ? idle + 1 : 0;
-    stalled = record - best.f < IDLE * budget.tolerance ? stalled + 1 : 0;
   }
   return point(best.x);
 }

@@ -1,0 +1,132 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import type { ContestConfig } from "../../harness/contract/config.ts";
+import type { RunRecord } from "../../harness/contract/record.ts";
+import { runContest } from "../../harness/index.ts";
+import { METHODS } from "./paper-methods-oracle.ts";
+
+const scratch = mkdtempSync(join(tmpdir(), "poisk-methods-"));
+afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+
+const builtin = (names: string[]) => names.map((name) => `builtin:${name}`);
+const stageOneOnly = { generator: { variants: 0 } };
+
+async function hold(config: ContestConfig): Promise<RunRecord[]> {
+  const out = join(mkdtempSync(join(scratch, "contest-")), "out");
+  return (await runContest(config, { out, jobs: 1 })).runs;
+}
+
+function tally(runs: RunRecord[], solver: string) {
+  const taken = runs.filter((run) => run.solver === solver && run.status !== "unsupported");
+  const costs = taken.flatMap(({ target }) => (target ? [target.nf] : []));
+  return { taken: taken.length, solved: costs.length, evaluations: costs.reduce((sum, nf) => sum + nf, 0) };
+}
+
+/** The runs that did not end by the solver's own return, or that showed a fault in their problem. */
+function mishaps(runs: RunRecord[]): RunRecord[] {
+  return runs.filter(({ status, fault }) => fault || !["finished", "unsupported"].includes(status));
+}
+
+describe("stage one", () => {
+  let runs: RunRecord[];
+  beforeAll(async () => {
+    runs = await hold({ solvers: builtin(METHODS), ...stageOneOnly });
+  });
+
+  test.each([
+    ["level", 2230],
+    ["r-algorithm", 12_346],
+    ["orthogonal-descent", 4500],
+  ])("%s solves all 41 within %i evaluations", (solver, limit) => {
+    expect(tally(runs, solver).solved).toBe(41);
+    expect(tally(runs, solver).evaluations).toBeLessThanOrEqual(limit);
+  });
+
+  test("ellipsoid solves at least 39", () => {
+    expect(tally(runs, "ellipsoid").solved).toBeGreaterThanOrEqual(39);
+  });
+
+  test("nelder-mead solves at least 8 of the 17 small ones, on values alone", () => {
+    const small = runs.filter(({ n, solver }) => n <= 5 && solver === "nelder-mead");
+    expect(small.map(({ stop }) => stop.ng)).toEqual(Array(17).fill(0));
+    expect(tally(small, "nelder-mead").solved).toBeGreaterThanOrEqual(8);
+  });
+
+  test("every method returns by itself, and a point as good as its target", () => {
+    expect(mishaps(runs)).toEqual([]);
+    expect(runs.filter(({ target, stop }) => target && stop.fError > 1e-4)).toEqual([]);
+  });
+});
+
+test("level and r-algorithm solve 97% of stage two over three seeds", async () => {
+  const solvers = ["level", "r-algorithm"];
+  const config = { solvers: builtin(solvers), dimensions: [5], generator: { dimensions: [5, 10, 15, 50] } };
+  const runs: RunRecord[] = [];
+  for (const seed of ["first", "second", "third"]) runs.push(...(await hold({ ...config, seed })));
+  const variants = runs.filter(({ stage }) => stage === 2);
+  expect(mishaps(runs)).toEqual([]);
+  for (const solver of solvers) expect(tally(variants, solver).solved).toBeGreaterThanOrEqual(0.97 * 3 * 82);
+});
+
+test("each method solves 90% of the constrained instances that it declares, in both stages", async () => {
+  const solvers = METHODS.filter((name) => name !== "nelder-mead");
+  const runs = await hold({ solvers: builtin(solvers), problems: ["constrained"], dimensions: [5, 10, 15] });
+  expect(mishaps(runs)).toEqual([]);
+  expect(runs.filter(({ solver, status }) => solver === "ellipsoid" && status === "unsupported")).toEqual([]);
+  for (const stage of [1, 2]) {
+    const inStage = runs.filter((run) => run.stage === stage);
+    for (const solver of solvers) {
+      const { taken, solved } = tally(inStage, solver);
+      expect(taken).toBeGreaterThan(0);
+      expect(solved / taken, `${solver}, stage ${stage}`).toBeGreaterThanOrEqual(0.9);
+    }
+  }
+});
+
+test("no method crashes on the other suites, nonconvex problems included", async () => {
+  const runs = await hold({ solvers: builtin(METHODS), problems: ["classic", "large"], dimensions: [10] });
+  expect(runs.some(({ problem }) => problem === "ElAttar")).toBe(true);
+  expect(mishaps(runs)).toEqual([]);
+});
+
+test("every option changes the run, and the method still solves", async () => {
+  const changes = {
+    level: { fraction: 0.3, warmStart: false },
+    "r-algorithm": { dilation: 3, initialStep: 0.1, stepGrowth: 2, stepShrink: 0.9 },
+    "orthogonal-descent": { restoration: 0.1, patience: 1 },
+    ellipsoid: { cuts: "deep" },
+    "nelder-mead": {
+      centre: "weighted",
+      extraVertices: 2,
+      initialStep: 0.5,
+      reflection: 1.3,
+      expansion: 3,
+      contraction: 0.6,
+      reduction: 0.8,
+      restarts: 0,
+    },
+  };
+  const entries = Object.entries(changes).flatMap(([method, options]) =>
+    Object.entries(options).map(([key, value]) => ({
+      use: `builtin:${method}`,
+      name: `${method}-${key}`,
+      options: { [key]: value },
+    })),
+  );
+  const problems = ["CB3", "QL", "MIFL1", "Shor", "PLN"];
+  const runs = await hold({
+    solvers: [...builtin(METHODS), ...entries],
+    problems,
+    dimensions: [5],
+    ...stageOneOnly,
+  });
+  const digests = (solver: string) =>
+    runs.flatMap((run) => (run.solver === solver ? [run.digest] : [])).sort();
+  expect(mishaps(runs)).toEqual([]);
+  for (const { use, name } of entries) {
+    expect(digests(name), name).not.toEqual(digests(use.replace("builtin:", "")));
+    expect(tally(runs, name).solved, name).toBeGreaterThanOrEqual(2);
+  }
+});
