@@ -57,7 +57,7 @@ export function scopeOf({ contest, runs, order }: Results): string {
     plural(contest.problems.length, "problem"),
     plural(runs.length, "run"),
   ];
-  return `${sizes.join(", ")}, held on ${contest.startedAt.slice(0, 10)}`;
+  return `${sizes.join(", ")}, ${contest.startedAt.slice(0, 10)}`;
 }
 
 /** How the contest was held, and what to check it against. */

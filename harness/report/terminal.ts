@@ -1,4 +1,3 @@
-import CliTable from "cli-table3";
 import type { ContestFolder } from "../contract/contest.ts";
 import { plainLine } from "../contract/text.ts";
 import { factsOf, scopeOf } from "./facts.ts";
@@ -13,9 +12,6 @@ import { standingsTable } from "./tables/standings.ts";
 const WIDTH = 100;
 const GAP = 2;
 const LABEL_WIDTH = 24;
-const BORDERS =
-  "top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid right right-mid middle";
-const NO_BORDERS = Object.fromEntries(BORDERS.split(" ").map((name) => [name, ""]));
 
 /** Breaks at spaces, and inside a word only if it is longer than a line. Later lines are indented. */
 function paragraph(text: string, indent = 0, label = ""): string {
@@ -49,15 +45,18 @@ function renderTable({ title, columns, rows, notes }: Table): string {
     0,
     widths.map((width) => "─".repeat(width)),
   );
-  const drawn = panels(widths, columns.findIndex(({ numeric }) => !numeric) + 1).map((panel) => {
-    const table = new CliTable({
-      chars: NO_BORDERS,
-      style: { head: [], border: [], "padding-left": 0, "padding-right": GAP },
-      colAligns: panel.map((c) => (columns[c].numeric ? "right" : "left")),
-    });
-    table.push(...lines.map((line) => panel.map((c) => line[c])));
-    return table.toString().replace(/ +$/gm, "");
-  });
+  const padded = lines.map((line) =>
+    line.map((text, c) => (columns[c].numeric ? text.padStart(widths[c]) : text.padEnd(widths[c]))),
+  );
+  const draw = (line: string[], panel: number[]): string =>
+    panel
+      .map((c) => line[c])
+      .join(" ".repeat(GAP))
+      .trimEnd();
+  const nameColumn = columns.findIndex(({ numeric }) => !numeric);
+  const drawn = panels(widths, nameColumn + 1).map((panel) =>
+    padded.map((line) => draw(line, panel)).join("\n"),
+  );
   return [paragraph(title), drawn.join("\n\n"), ...notes.map((note) => paragraph(note, 2))].join("\n");
 }
 

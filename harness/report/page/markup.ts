@@ -27,7 +27,7 @@ export function solverLabel(name: string, order: string[]): Markup {
 
 function cellMarkup(cell: Cell, { numeric }: Column, order: string[]): Markup {
   const { text, value, shade, span, penalized } = cell;
-  if (cell.solver) return html`<th scope="row">${solverLabel(text, order)}</th>`;
+  if (cell.solver) return html`<th scope="row" title="${text}">${solverLabel(text, order)}</th>`;
   const attributes = [
     numeric && html` class="number"`,
     value !== undefined && html` data-value="${value}"`,
