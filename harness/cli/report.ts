@@ -1,25 +1,29 @@
-import { Command, Option } from "commander";
+import { Command, InvalidArgumentError, Option } from "commander";
 import type { ReportOptions } from "../report/rescore.ts";
+import { jsonOption, list } from "./flags.ts";
 
-interface Flags extends Pick<ReportOptions, "penalty" | "out"> {
-  weights?: string;
-  solvers?: string;
-  accuracy?: string;
-  json?: boolean;
+function weights(text: string, earlier: Record<string, number> = {}): Record<string, number> {
+  const given = list(text).map((item): [string, number] => {
+    const [, kind, weight] = /^(nf|ng|nc)\s*=\s*(\S+)$/.exec(item) ?? [];
+    if (Number.isFinite(Number(weight))) return [kind, Number(weight)];
+    throw new InvalidArgumentError("Give numbers for nf, ng or nc, such as nf=1,ng=3.");
+  });
+  return { ...earlier, ...Object.fromEntries(given) };
 }
 
-async function report(directory: string, flags: Flags): Promise<void> {
-  const { parseAccuracy, parseWeights } = await import("../report/flags.ts");
+function accuracy(text: string): number {
+  if (Number(text) > 0 && Number(text) < Infinity) return Number(text);
+  throw new InvalidArgumentError("Give a positive number, such as 1e-2.");
+}
+
+async function report(
+  directory: string,
+  { json, ...options }: ReportOptions & { json?: boolean },
+): Promise<void> {
   const { reportContest } = await import("../report/rescore.ts");
   const { plainLine } = await import("../contract/text.ts");
-  const result = await reportContest(directory, {
-    penalty: flags.penalty,
-    weights: flags.weights === undefined ? undefined : parseWeights(flags.weights),
-    solvers: flags.solvers?.split(",").map((name) => name.trim()),
-    accuracy: flags.accuracy === undefined ? undefined : parseAccuracy(flags.accuracy),
-    out: flags.out,
-  });
-  process.stdout.write(flags.json ? `${JSON.stringify(result.ranking, null, 2)}\n` : result.text);
+  const result = await reportContest(directory, options);
+  process.stdout.write(json ? `${JSON.stringify(result.ranking, null, 2)}\n` : result.text);
   process.stderr.write(`Wrote ranking.json, report.md and report.html to ${plainLine(result.directory)}\n`);
 }
 
@@ -28,10 +32,10 @@ export function reportCommand(): Command {
     .description("rank and render a contest again, running no solver")
     .argument("<dir>", "a contest folder, finished or not")
     .addOption(new Option("--penalty <rule>", "what an unsolved instance costs").choices(["worst", "budget"]))
-    .option("--weights <list>", "the cost of each kind of call, such as nf=1,ng=3")
-    .option("--solvers <names>", "rank only these, such as level,bfgs")
-    .option("--accuracy <error>", "a stored accuracy in place of the tolerance, such as 1e-2")
+    .option("--weights <list>", "the cost of each kind of call, such as nf=1,ng=3", weights)
+    .option("--solvers <names>", "rank only these, such as level,bfgs", list)
+    .option("--accuracy <error>", "a stored accuracy in place of the tolerance, such as 1e-2", accuracy)
     .option("--out <dir>", "where to write (default: a folder under <dir>/rescored)")
-    .option("--json", "print the ranking as JSON")
+    .addOption(jsonOption())
     .action(report);
 }

@@ -104,7 +104,10 @@ test("the command reads its flags and prints only JSON on stdout", async () => {
   );
   onTestFinished(() => void vi.restoreAllMocks());
   const folder = folderOf(smallContest());
-  const run = (...flags: string[]) => reportCommand().parseAsync([folder, ...flags], { from: "user" });
+  const run = (...flags: string[]) =>
+    reportCommand()
+      .exitOverride()
+      .parseAsync([folder, ...flags], { from: "user" });
   await run("--weights", "nf=2, ng=0.5", "--solvers", "rough,steady", "--accuracy", "1e-2", "--json");
   const { changes, standings } = JSON.parse(stdout.mock.calls.map(([text]) => text).join(""));
   expect(changes).toEqual([
