@@ -67,6 +67,8 @@ export type Checkpoint = z.output<typeof checkpointSchema>;
 export const runPointsSchema = z.strictObject({
   run: z.string().describe("The run's key"),
   optimalValue: z.number(),
+  /** The number of functional constraints, where there are any; a trace cannot be read without it. */
+  m: count.optional(),
   /** The first scoring call, then each call that first reached one of the stored accuracies. */
   checkpoints: z.array(checkpointSchema),
   /** The point of the `stop` row. */

@@ -1,0 +1,41 @@
+/** The pipe protocol between the referee and a solver's process. docs/protocol.md is its specification. */
+
+export const PROTOCOL_VERSION = 1;
+/** The solver's ends of the pipes. */
+export const INPUT_FD = 3;
+export const OUTPUT_FD = 4;
+/** Two little-endian 32-bit integers: the kind, and the payload's length in bytes. */
+export const HEADER_BYTES = 8;
+/** The most that a solver may send in one frame. */
+export const MAX_PAYLOAD_BYTES = 1 << 20;
+
+/** These numbers also open each call in a trace. */
+export const CALL = { value: 1, subgradient: 2, evaluate: 3, constraintValues: 4, constraints: 5 } as const;
+export type CallKind = (typeof CALL)[keyof typeof CALL];
+
+export const FRAME = {
+  ready: 6,
+  done: 7,
+  failed: 8,
+  outOfMemory: 9,
+  hello: 16,
+  start: 17,
+  answer: 18,
+} as const;
+
+export function isCall(kind: number): kind is CallKind {
+  return Number.isInteger(kind) && kind >= CALL.value && kind <= CALL.constraints;
+}
+
+/** How many doubles answer a call, with n variables and m functional constraints. */
+export function answerLength(kind: CallKind, n: number, m: number): number {
+  return [1, n, 1 + n, m, m * (1 + n)][kind - 1];
+}
+
+export function encodeFrame(kind: number, payload: Uint8Array | Float64Array = new Uint8Array(0)): Buffer {
+  const frame = Buffer.allocUnsafe(HEADER_BYTES + payload.byteLength);
+  frame.writeUInt32LE(kind, 0);
+  frame.writeUInt32LE(payload.byteLength, 4);
+  frame.set(new Uint8Array(payload.buffer, payload.byteOffset, payload.byteLength), HEADER_BYTES);
+  return frame;
+}

@@ -1,0 +1,81 @@
+import { messageOf } from "../contract/errors.ts";
+import { constraintKinds, type Problem } from "../contract/problem.ts";
+import type { Checkpoint, Row, RunPoints, RunRecord } from "../contract/record.ts";
+import type { Budget } from "../contract/solver.ts";
+import type { Ending } from "./ending.ts";
+import { type Ledger, NC, NF, NG, ORACLE_MS } from "./ledger.ts";
+import { judgeLowValues, type Measures, measure } from "./measure.ts";
+import type { TraceSink } from "./trace.ts";
+
+/** A run as the referee saw it, without its name. */
+export interface Outcome {
+  record: Pick<RunRecord, "status" | "message" | "fault" | "improvement" | "digest" | "stop" | "target">;
+  points: Omit<RunPoints, "run">;
+  log: string;
+}
+
+/** Turns a ledger into the run's two rows. Nothing here is charged. */
+export function closeRun(
+  problem: Problem,
+  budget: Budget,
+  ledger: Ledger,
+  ending: Ending,
+  sink?: TraceSink,
+): Outcome {
+  const { state } = ledger;
+  const showsNc = constraintKinds(problem).length > 0 || state[NC] > 0;
+  const checkpoints: Checkpoint[] = ledger
+    .checkpoints()
+    .map((point) => ({ ...point, nc: showsNc ? point.nc : undefined }));
+  let { fault } = ending;
+  const measureAt = (x: ArrayLike<number>): Measures => {
+    try {
+      return measure(problem, x);
+    } catch (error) {
+      fault ??= `the problem failed: ${messageOf(error)}`;
+      return { fError: Number.NaN, gradientNorm: Number.NaN, xError: Number.NaN };
+    }
+  };
+
+  const best = ledger.bestPoint();
+  const final = ending.point ?? best ?? problem.x0;
+  const otherBest = best?.some((coordinate, i) => coordinate !== final[i]) ? best : undefined;
+  const seconds = Math.max(ending.seconds, checkpoints.at(-1)?.seconds ?? 0);
+  const stop: Row = {
+    nf: state[NF],
+    ng: state[NG],
+    nc: showsNc ? state[NC] : undefined,
+    ...measureAt(final),
+    seconds,
+    methodSeconds: Math.max(0, seconds - state[ORACLE_MS] / 1000),
+  };
+  const reached = checkpoints.find(({ fError }) => fError <= budget.tolerance);
+  let target: Row | null = null;
+  if (reached) {
+    const { x, ...progress } = reached;
+    target = { ...progress, ...measureAt(x) };
+  }
+  const low = judgeLowValues(problem, budget, otherBest ? [stop, measureAt(otherBest)] : [stop]);
+  fault ??= low.fault;
+
+  return {
+    record: {
+      status: ending.status,
+      message: ending.message,
+      fault,
+      improvement: low.improvement,
+      digest: ledger.digest(sink),
+      stop,
+      target: fault === undefined ? target : null,
+    },
+    points: {
+      optimalValue: problem.optimalValue,
+      m: problem.constraints.length || undefined,
+      checkpoints,
+      final: [...final],
+      returned: ending.point !== undefined,
+      best: otherBest && [...otherBest],
+    },
+    log: ledger.log() + (ending.stack ?? ""),
+  };
+}

@@ -1,0 +1,43 @@
+import { LIMITS } from "../contract/limits.ts";
+import type { Status } from "../contract/record.ts";
+
+/** Why a run ended. */
+export interface Verdict {
+  status: Status;
+  message?: string;
+  /** The problem's doing, not the solver's. */
+  fault?: string;
+  /** The solver's stack trace, for its log. */
+  stack?: string;
+  /** The point that the solver returned. */
+  point?: Float64Array;
+}
+
+export interface Ending extends Verdict {
+  seconds: number;
+}
+
+/** Thrown at a solver whose run has ended. The record is closed by then, so catching it gains nothing. */
+export class RunOver extends Error {}
+
+export function loadSeconds(budgetSeconds: number): number {
+  return Math.max(LIMITS.loadSeconds, budgetSeconds);
+}
+
+export function outOfTime(seconds: number): Verdict {
+  return { status: "time-limit", message: `ran out of its ${seconds} s` };
+}
+
+export function slowToLoad(budgetSeconds: number): Verdict {
+  return { status: "time-limit", message: `did not load within ${loadSeconds(budgetSeconds)} s` };
+}
+
+export function outOfMemory(memoryMiB: number): Verdict {
+  return { status: "memory-limit", message: `needed more than its ${memoryMiB} MiB` };
+}
+
+/** From a report of a solver's failure: one line that says what happened, then its stack trace. */
+export function crashed(report: string): Verdict {
+  const [message] = report.split("\n", 1);
+  return { status: "crashed", message, stack: report.slice(message.length + 1, LIMITS.logBytes) };
+}

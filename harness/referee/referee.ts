@@ -1,0 +1,319 @@
+import { performance } from "node:perf_hooks";
+import { storedAccuracies } from "../contract/accuracies.ts";
+import { messageOf } from "../contract/errors.ts";
+import { constraintKinds, type Problem } from "../contract/problem.ts";
+import { CALL, type CallKind } from "../contract/protocol.ts";
+import type { Evaluation } from "../contract/solver.ts";
+import { violation } from "../generator/geometry.ts";
+import { asksSubgradient, countsAfter, NC_COST, NF_COST, NG_COST } from "./charges.ts";
+import { type Ending, outOfTime, RunOver, type Verdict } from "./ending.ts";
+import {
+  BEST_F,
+  BEST_SLOT,
+  BEST_VIOLATION,
+  BLOCK_LENGTH,
+  CHECKPOINTS,
+  type Ledger,
+  NC,
+  NF,
+  NG,
+  ORACLE_MS,
+  STARTED_AT,
+  STREAM_END,
+  sharedClock,
+} from "./ledger.ts";
+import { asValue, isClearlyBelow } from "./measure.ts";
+import { copyPoint } from "./point.ts";
+import type { Terms } from "./terms.ts";
+import type { TraceSink } from "./trace.ts";
+
+// Bound before any solver can replace it.
+const now = performance.now.bind(performance);
+
+/** The metered oracle of one run. Every runner puts its solver's calls to this class. */
+export class Referee {
+  readonly #problem: Problem;
+  readonly #terms: Terms;
+  readonly #ledger: Ledger;
+  readonly #state: Float64Array;
+  readonly #stream: Float64Array;
+  readonly #sink: TraceSink | undefined;
+  readonly #onEnd: (ending: Ending) => void;
+  readonly #x: Float64Array;
+  readonly #constrained: boolean;
+  readonly #accuracies: number[];
+  /** A checkpoint is due at or below this error. The first scoring call always gets one. */
+  #nextAccuracy: number = Infinity;
+  #startedAt: number = Number.NaN;
+  /** Uncharged milliseconds within the call being answered. */
+  #pausedInCall: number = 0;
+  #over: RunOver | undefined;
+
+  constructor(
+    problem: Problem,
+    terms: Terms,
+    ledger: Ledger,
+    onEnd: (ending: Ending) => void,
+    sink?: TraceSink,
+  ) {
+    this.#problem = problem;
+    this.#terms = terms;
+    this.#ledger = ledger;
+    this.#state = ledger.state;
+    this.#stream = ledger.stream;
+    this.#sink = sink;
+    this.#onEnd = onEnd;
+    this.#x = new Float64Array(problem.n);
+    this.#constrained = constraintKinds(problem).length > 0;
+    this.#accuracies = storedAccuracies(terms.budget.tolerance);
+    ledger.clear();
+  }
+
+  /** Starts the clock, once the plugin has loaded. */
+  begin(): void {
+    this.#state[STARTED_AT] = sharedClock();
+    this.#startedAt = now();
+  }
+
+  /** The time charged so far. */
+  get seconds(): number {
+    return (now() - this.#startedAt) / 1000 || 0;
+  }
+
+  get hasBegun(): boolean {
+    return !Number.isNaN(this.#startedAt);
+  }
+
+  get isOver(): boolean {
+    return this.#over !== undefined;
+  }
+
+  /** Ends the run, unless it has ended already. */
+  end(verdict: Verdict): RunOver {
+    if (this.#over === undefined) {
+      this.#over = new RunOver(`the run is over: ${verdict.message ?? verdict.status}`);
+      this.#onEnd({ ...verdict, seconds: this.seconds });
+    }
+    return this.#over;
+  }
+
+  /** The solver has returned, with its final point or without one. */
+  finish(returned: unknown): void {
+    if (this.seconds > this.#terms.budget.seconds) {
+      this.end(outOfTime(this.#terms.budget.seconds));
+    } else if (returned === undefined || returned === null) {
+      this.end({ status: "finished" });
+    } else {
+      const point = new Float64Array(this.#problem.n);
+      const flaw = copyPoint(returned as ArrayLike<number>, point);
+      this.end(
+        flaw
+          ? { status: "invalid-call", message: `the returned point ${flaw}` }
+          : { status: "finished", point },
+      );
+    }
+  }
+
+  value(input: ArrayLike<number>): number {
+    const start = now();
+    const at = this.#admit(CALL.value, input, start);
+    let f: number;
+    try {
+      f = asValue(this.#problem.value(this.#x));
+    } catch (error) {
+      throw this.#blameProblem(error);
+    }
+    this.#stream[at] = f;
+    this.#charge(CALL.value, start, f, at + 1);
+    return f;
+  }
+
+  subgradient(input: ArrayLike<number>): Float64Array {
+    const start = now();
+    const at = this.#admit(CALL.subgradient, input, start);
+    const { f, g } = this.#ask(this.#problem.evaluate);
+    this.#stream.set(g, at);
+    this.#charge(CALL.subgradient, start, f, at + g.length);
+    return g;
+  }
+
+  evaluate(input: ArrayLike<number>): Evaluation {
+    const start = now();
+    const at = this.#admit(CALL.evaluate, input, start);
+    const answer = this.#ask(this.#problem.evaluate);
+    this.#charge(CALL.evaluate, start, answer.f, this.#write(answer, at));
+    return answer;
+  }
+
+  constraintValues(input: ArrayLike<number>): Float64Array {
+    const start = now();
+    const at = this.#admit(CALL.constraintValues, input, start);
+    const values = Float64Array.from(this.#problem.constraints, (constraint) => this.#ask(constraint).f);
+    this.#stream.set(values, at);
+    this.#charge(CALL.constraintValues, start, this.#unaskedValue(), at + values.length);
+    return values;
+  }
+
+  constraints(input: ArrayLike<number>): Evaluation[] {
+    const start = now();
+    let at = this.#admit(CALL.constraints, input, start);
+    const answers = this.#problem.constraints.map((constraint) => this.#ask(constraint));
+    for (const answer of answers) at = this.#write(answer, at);
+    this.#charge(CALL.constraints, start, this.#unaskedValue(), at);
+    return answers;
+  }
+
+  /** Checks a call and drafts its kind and point into the stream. Gives the place of its answers. */
+  #admit(kind: CallKind, input: ArrayLike<number>, start: number): number {
+    // Copying comes first: a getter on the point may itself call the oracle.
+    const x = this.#x;
+    const flaw = copyPoint(input, x);
+    const state = this.#state;
+    const { budget, valuesOnly } = this.#terms;
+    if (
+      this.#over !== undefined ||
+      flaw !== undefined ||
+      state[NF] + NF_COST[kind] > budget.nf ||
+      state[NG] + NG_COST[kind] > budget.ng ||
+      state[NC] + NC_COST[kind] > budget.nc ||
+      start - this.#startedAt > 1000 * budget.seconds ||
+      (valuesOnly && asksSubgradient(kind))
+    ) {
+      throw this.#refuse(kind, flaw, start);
+    }
+    const stream = this.#stream;
+    const at = state[STREAM_END] | 0;
+    stream[at] = kind;
+    for (let i = 0; i < x.length; i++) stream[at + 1 + i] = x[i];
+    return at + 1 + x.length;
+  }
+
+  #refuse(kind: CallKind, flaw: string | undefined, start: number): RunOver {
+    if (this.#over !== undefined) return this.#over;
+    const state = this.#state;
+    const { budget } = this.#terms;
+    if (start - this.#startedAt > 1000 * budget.seconds) return this.end(outOfTime(budget.seconds));
+    const after = countsAfter(state, kind);
+    const spent = (["nf", "ng", "nc"] as const).find((count) => after[count] > budget[count]);
+    if (spent)
+      return this.end({ status: "call-limit", message: `spent its budget of ${spent} = ${budget[spent]}` });
+    // An invalid call is charged, and stands in the stream as its kind, negated.
+    this.#stream[state[STREAM_END]] = -kind;
+    state[STREAM_END]++;
+    state[NF] = after.nf;
+    state[NG] = after.ng;
+    state[NC] = after.nc;
+    const message = flaw
+      ? `the point ${flaw}`
+      : 'asked for a subgradient, but the manifest says "uses": "values"';
+    return this.end({ status: "invalid-call", message });
+  }
+
+  #ask(evaluate: Problem["evaluate"]): Evaluation {
+    try {
+      const { f, g } = evaluate.call(this.#problem, this.#x);
+      if (g.length !== this.#x.length) throw new Error(`its subgradient has ${g.length} coordinates`);
+      for (let i = 0; i < g.length; i++) if (Number.isNaN(g[i])) g[i] = Infinity;
+      return { f: asValue(f), g };
+    } catch (error) {
+      throw this.#blameProblem(error);
+    }
+  }
+
+  #write({ f, g }: Evaluation, at: number): number {
+    this.#stream[at] = f;
+    this.#stream.set(g, at + 1);
+    return at + 1 + g.length;
+  }
+
+  #blameProblem(error: unknown): RunOver {
+    const fault = `the problem failed: ${messageOf(error)}`;
+    return this.end({ status: "crashed", message: fault, fault });
+  }
+
+  /** The referee's own work stops the run's clock. */
+  #uncharged<T>(work: () => T): T {
+    const start = now();
+    const result = work();
+    const spent = now() - start;
+    this.#startedAt += spent;
+    this.#state[STARTED_AT] += spent;
+    this.#pausedInCall += spent;
+    return result;
+  }
+
+  #consult(quantity: (problem: Problem, x: Float64Array) => number): number {
+    try {
+      return this.#uncharged(() => quantity(this.#problem, this.#x));
+    } catch (error) {
+      throw this.#blameProblem(error);
+    }
+  }
+
+  #unaskedValue(): number {
+    return asValue(this.#consult((problem, x) => problem.value(x)));
+  }
+
+  /** Makes a call count: its charge, its place in the stream and its score, all at once. */
+  #charge(kind: CallKind, start: number, f: number, streamEnd: number): void {
+    const state = this.#state;
+    if (f < state[BEST_F] || state[BEST_VIOLATION] > 0) {
+      this.#score(kind, start, f, streamEnd);
+    } else {
+      state[NF] += NF_COST[kind];
+      state[NG] += NG_COST[kind];
+      state[NC] += NC_COST[kind];
+      state[STREAM_END] = streamEnd;
+    }
+    if (streamEnd > BLOCK_LENGTH) this.#flush();
+    state[ORACLE_MS] += now() - start - this.#pausedInCall;
+    this.#pausedInCall = 0;
+  }
+
+  #flush(): void {
+    this.#uncharged(() => this.#ledger.flush(this.#sink));
+  }
+
+  /** `#charge` for a point that may be the best so far. Any feasible point beats every infeasible one. */
+  #score(kind: CallKind, start: number, f: number, streamEnd: number): void {
+    const state = this.#state;
+    const { budget, stopAtTarget } = this.#terms;
+    const violated = this.#constrained ? this.#consult(violation) : 0;
+    const excess = violated <= budget.feasibility ? 0 : violated;
+    const isBest = excess === state[BEST_VIOLATION] ? f < state[BEST_F] : excess < state[BEST_VIOLATION];
+    const fError = f - this.#problem.optimalValue;
+    const isCheckpoint = excess === 0 && fError <= this.#nextAccuracy;
+    if (isBest) this.#ledger.best[1 - state[BEST_SLOT]].set(this.#x);
+    if (isCheckpoint) this.#draftCheckpoint(kind, start, fError);
+
+    state[NF] += NF_COST[kind];
+    state[NG] += NG_COST[kind];
+    state[NC] += NC_COST[kind];
+    state[STREAM_END] = streamEnd;
+    if (isCheckpoint) state[CHECKPOINTS]++;
+    if (isBest) {
+      state[BEST_SLOT] = 1 - state[BEST_SLOT];
+      state[BEST_F] = f;
+      state[BEST_VIOLATION] = excess;
+    }
+
+    if (stopAtTarget && excess === 0 && fError <= budget.tolerance) {
+      if (!this.#problem.bestKnown && isClearlyBelow(fError, violated, budget)) return;
+      state[ORACLE_MS] += now() - start - this.#pausedInCall;
+      throw this.end({ status: "target" });
+    }
+  }
+
+  #draftCheckpoint(kind: CallKind, start: number, fError: number): void {
+    const { seconds } = this;
+    const beforeCall = start + this.#pausedInCall - this.#startedAt;
+    const methodSeconds = Math.min(seconds, Math.max(0, beforeCall - this.#state[ORACLE_MS]) / 1000);
+    this.#uncharged(() => {
+      this.#ledger.draftCheckpoint(
+        { ...countsAfter(this.#state, kind), fError, seconds, methodSeconds },
+        this.#x,
+      );
+      this.#nextAccuracy = this.#accuracies.find((accuracy) => accuracy < fError) ?? Number.NaN;
+    });
+  }
+}

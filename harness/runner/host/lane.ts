@@ -1,0 +1,118 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { Worker } from "node:worker_threads";
+import { messageOf, PoiskError, systemCodeOf } from "../../contract/errors.ts";
+import {
+  crashed,
+  loadSeconds,
+  outOfMemory,
+  outOfTime,
+  slowToLoad,
+  type Verdict,
+} from "../../referee/ending.ts";
+import { chargedSeconds } from "../../referee/ledger.ts";
+import { failureReport } from "../../solver/load.ts";
+import type { FromLane, Remains, ToLane } from "../messages.ts";
+
+export type LaneAnswer = Extract<FromLane, { type: "outcome" }> | { type: "lost"; remains: Remains };
+
+const WATCH_MS = 50;
+/** Room for the referee and the problem, however little the solver is given. */
+const LEAST_HEAP_MIB = 64;
+
+/** The host's handle on one referee thread. */
+export class Lane {
+  readonly #worker: Worker;
+  #listener: ((event: FromLane | { type: "gone"; verdict: Verdict }) => void) | undefined;
+  #isGone: boolean = false;
+
+  /** `memoryMiB` limits the thread's heap, for a solver that runs in it. */
+  constructor(
+    script: string,
+    memoryMiB: number | undefined,
+    onProcess: (pid: number, isAlive: boolean) => void,
+  ) {
+    const resourceLimits =
+      memoryMiB === undefined ? {} : { maxOldGenerationSizeMb: Math.max(LEAST_HEAP_MIB, memoryMiB) };
+    this.#worker = new Worker(script, { execArgv: [], resourceLimits, stdout: true });
+    // A problem file's prints are no results.
+    this.#worker.stdout.on("data", (chunk: Buffer) => process.stderr.write(chunk));
+    const gone = (verdict: Verdict): void => {
+      this.#isGone = true;
+      this.#listener?.({ type: "gone", verdict });
+    };
+    this.#worker
+      .on("message", (message: FromLane) =>
+        message?.type === "process" ? onProcess(message.pid, message.isAlive) : this.#listener?.(message),
+      )
+      .on("error", (error) =>
+        gone(
+          systemCodeOf(error) === "ERR_WORKER_OUT_OF_MEMORY"
+            ? outOfMemory(memoryMiB ?? 0)
+            : crashed(failureReport(error)),
+        ),
+      )
+      .on("exit", (code) =>
+        gone({ status: "crashed", message: `exited with code ${code} before the run was over` }),
+      );
+  }
+
+  get isGone(): boolean {
+    return this.#isGone;
+  }
+
+  /** Gives the outcome, or what is left if the solver took the thread down or had to be stopped. */
+  ask(order: ToLane): Promise<LaneAnswer> {
+    const { seconds } = order.assignment.rules.budget;
+    let watch: NodeJS.Timeout | undefined;
+    let ledger: SharedArrayBuffer | undefined;
+    const done = (): void => {
+      clearInterval(watch);
+      this.#listener = undefined;
+    };
+    return new Promise<LaneAnswer>((resolve, reject) => {
+      const lose = async (verdict: Verdict): Promise<void> => {
+        done();
+        if (ledger === undefined) {
+          return reject(
+            new PoiskError("runner", `The referee's thread stopped: ${messageOf(verdict.message)}`),
+          );
+        }
+        const remains = { ledger, ending: { ...verdict, seconds: chargedSeconds(ledger) } };
+        await this.stop();
+        resolve({ type: "lost", remains });
+      };
+      const keepTime = (memory: SharedArrayBuffer): void => {
+        const loadDeadline = performance.now() + 1000 * loadSeconds(seconds);
+        let wasLate = false;
+        watch = setInterval(() => {
+          const charged = chargedSeconds(memory);
+          // A second look, in case the record of a run that ended in time is on its way.
+          if (wasLate) void lose(outOfTime(seconds));
+          else if (charged === 0 && performance.now() > loadDeadline) void lose(slowToLoad(seconds));
+          wasLate = charged > seconds;
+        }, WATCH_MS);
+      };
+      this.#listener = (event) => {
+        if (event?.type === "gone") void lose(event.verdict);
+        else if (event?.type === "loading" && ledger === undefined) {
+          ledger = event.ledger;
+          keepTime(ledger);
+        } else if (event?.type === "outcome") {
+          done();
+          resolve(event);
+        } else if (event?.type === "failure") {
+          done();
+          reject(new PoiskError(event.code, event.message));
+        }
+      };
+      this.#worker.postMessage(order);
+    });
+  }
+
+  /** A thread inside a long native call cannot be stopped, so it is not waited for long. */
+  async stop(): Promise<void> {
+    this.#isGone = true;
+    await Promise.race([this.#worker.terminate(), sleep(2000, undefined, { ref: false })]);
+    this.#worker.unref();
+  }
+}

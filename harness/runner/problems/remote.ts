@@ -1,0 +1,90 @@
+import { readSync, writeSync } from "node:fs";
+import type { Socket } from "node:net";
+import { deserialize, serialize } from "node:v8";
+import { PoiskError, systemCodeOf } from "../../contract/errors.ts";
+import { LIMITS } from "../../contract/limits.ts";
+import { encodeFrame, FRAME, HEADER_BYTES } from "../../contract/protocol.ts";
+import { shorten } from "../../contract/text.ts";
+import { ConfinedProcess } from "../isolation/confined.ts";
+import type { Confinement, Program } from "../isolation/confinement.ts";
+import type { ProblemRequest } from "./requests.ts";
+
+const ANSWER_SECONDS = 30;
+const MEMORY_MIB = 2048;
+const nap = new Int32Array(new SharedArrayBuffer(4));
+
+/** Node has no public way to use a child's pipe synchronously, which the referee's calls need. */
+function descriptorOf(socket: Socket): number {
+  return (socket as unknown as { _handle?: { fd: number } })._handle?.fd ?? -1;
+}
+
+/** A problem's process, asked synchronously and never waited for without limit. */
+export class RemoteProblem {
+  readonly #id: string;
+  readonly #process: ConfinedProcess;
+  #isBroken: boolean = false;
+
+  constructor(id: string, program: Program, confinement: Confinement) {
+    this.#id = id;
+    this.#process = new ConfinedProcess(program, confinement, MEMORY_MIB);
+    const { stdout, stderr } = this.#process.child;
+    for (const prints of [stdout, stderr]) prints?.resume();
+  }
+
+  ask(request: ProblemRequest): unknown {
+    if (this.#isBroken) throw this.#failure("has stopped answering");
+    this.#isBroken = true;
+    const deadline = performance.now() + 1000 * ANSWER_SECONDS;
+    this.#transfer(writeSync, this.#process.input, encodeFrame(FRAME.start, serialize(request)), deadline);
+    const header = this.#transfer(readSync, this.#process.output, Buffer.alloc(HEADER_BYTES), deadline);
+    if (header.readUInt32LE(4) > LIMITS.submissionBytes)
+      throw this.#failure("gave an answer past the size limit");
+    const payload = this.#transfer(
+      readSync,
+      this.#process.output,
+      Buffer.alloc(header.readUInt32LE(4)),
+      deadline,
+    );
+    this.#isBroken = false;
+    if (header.readUInt32LE(0) !== FRAME.answer)
+      throw this.#failure(`failed: ${shorten(payload.toString(), 200)}`);
+    try {
+      return deserialize(payload);
+    } catch {
+      throw this.#failure("gave an answer that cannot be read");
+    }
+  }
+
+  #failure(what: string): PoiskError {
+    return new PoiskError("problem", `The problem ${this.#id}, run in isolation, ${what}.`);
+  }
+
+  #transfer(
+    move: (fd: number, bytes: Buffer, at: number, length: number, position: null) => number,
+    socket: Socket,
+    bytes: Buffer,
+    deadline: number,
+  ): Buffer {
+    for (let at = 0, waits = 1; at < bytes.length; ) {
+      let moved = 0;
+      try {
+        moved = move(descriptorOf(socket), bytes, at, bytes.length - at, null);
+      } catch (error) {
+        if (systemCodeOf(error) === "EAGAIN") {
+          if (performance.now() > deadline) throw this.#failure(`gave no answer within ${ANSWER_SECONDS} s`);
+          const breach = waits % 32 === 0 ? this.#process.breach() : undefined;
+          if (breach) throw this.#failure(breach.message ?? breach.status);
+          Atomics.wait(nap, 0, 0, Math.min(1, 0.02 * waits++));
+          continue;
+        }
+      }
+      if (moved === 0) throw this.#failure("did not load, or crashed");
+      at += moved;
+    }
+    return bytes;
+  }
+
+  stop(): Promise<void> {
+    return this.#process.stop();
+  }
+}

@@ -1,0 +1,249 @@
+/* The Poisk client for C, C++ and Fortran: protocol version 1, on little-endian POSIX systems. MIT licence.
+ *
+ * In one source file, define POISK_IMPLEMENTATION before including this header. Then:
+ *
+ *     poisk_start();                       waits for the instance and starts the clock
+ *     poisk_x0(x);
+ *     f = poisk_evaluate(x, g);  ...
+ *     poisk_finish(x);                     or poisk_finish(NULL); it does not return
+ *
+ * When a budget ends, the harness ends the process. Every function takes and gives only int, double and
+ * arrays of them, so Fortran binds each with bind(C). Arrays of several rows lie row after row.
+ */
+#ifndef POISK_H
+#define POISK_H
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+void poisk_start(void);
+void poisk_finish(const double *x);
+
+int poisk_n(void);
+void poisk_x0(double *x);
+double poisk_value(const double *x);               /* nf + 1 */
+void poisk_subgradient(const double *x, double *g); /* ng + 1 */
+double poisk_evaluate(const double *x, double *g); /* nf + 1, ng + 1 */
+
+/* The hints are NaN unless the manifest `needs` them. */
+enum {
+  POISK_NF, POISK_NG, POISK_NC, POISK_SECONDS, POISK_MEMORY_MIB, POISK_TOLERANCE, POISK_FEASIBILITY
+};
+double poisk_budget(int which);
+double poisk_radius(void);
+double poisk_optimal_value(void);
+
+/* A number or a boolean, or `fallback` if the option is absent or something else. */
+double poisk_option(const char *name, double fallback);
+/* Any option as JSON text, or NULL. */
+const char *poisk_option_json(const char *name);
+/* Uniform on [0, 1), seeded for this run, as rand() is. */
+double poisk_random(void);
+
+/* Gives 0 and leaves the arrays alone if there are no bounds. An open side is infinite. */
+int poisk_bounds(double *lower, double *upper);
+int poisk_equality_count(void);
+int poisk_inequality_count(void);
+/* Row i, counted from 0, of a.x = b or a.x <= b: fills a and gives b. */
+double poisk_equality(int i, double *a);
+double poisk_inequality(int i, double *a);
+/* The number of functional constraints c_i(x) <= 0. */
+int poisk_m(void);
+void poisk_constraint_values(const double *x, double *c);       /* nc + 1; c[m] */
+void poisk_constraints(const double *x, double *c, double *g); /* nc + 1; c[m], g[m * n] */
+
+#ifdef __cplusplus
+}
+#endif
+#endif
+
+#if defined(POISK_IMPLEMENTATION) && !defined(POISK_IMPLEMENTED)
+#define POISK_IMPLEMENTED
+
+#include <errno.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { POISK_VALUE_ = 1, POISK_SUBGRADIENT_, POISK_EVALUATE_, POISK_CONSTRAINT_VALUES_, POISK_CONSTRAINTS_,
+       POISK_READY_, POISK_DONE_ };
+/* Places in the start frame. */
+enum { POISK_N_, POISK_M_, POISK_EQUALITIES_, POISK_INEQUALITIES_, POISK_BOUNDED_, POISK_BUDGET_,
+       POISK_RADIUS_ = 12, POISK_OPTIMAL_VALUE_, POISK_X0_ };
+
+static char *poisk_greeting_;
+static size_t poisk_greeting_size_;
+static double *poisk_briefing_, *poisk_frame_;
+static uint64_t poisk_state_;
+
+static void poisk_die_(const char *reason) {
+  fprintf(stderr, "poisk: %s\n", reason);
+  exit(1);
+}
+
+static void *poisk_allocate_(size_t bytes) {
+  void *memory = calloc(bytes + 1, 1);
+  if (!memory) poisk_die_("out of memory");
+  return memory;
+}
+
+static void poisk_transfer_(int writing, void *data, size_t bytes) {
+  char *at = (char *)data;
+  while (bytes > 0) {
+    ssize_t moved = writing ? write(4, at, bytes) : read(3, at, bytes);
+    if (moved == 0) _exit(0);
+    if (moved < 0 && errno == EINTR) continue;
+    if (moved < 0) poisk_die_("no referee is listening; run this solver with `poisk check` or `poisk run`");
+    at += moved;
+    bytes -= (size_t)moved;
+  }
+}
+
+static void *poisk_receive_(size_t *size) {
+  uint32_t header[2];
+  void *payload;
+  poisk_transfer_(0, header, sizeof header);
+  *size = header[1];
+  payload = poisk_allocate_(*size);
+  poisk_transfer_(0, payload, *size);
+  return payload;
+}
+
+static size_t poisk_point_bytes_(void) { return sizeof(double) * (size_t)poisk_n(); }
+
+/* The header takes the place of the frame's first double. */
+static void poisk_send_(uint32_t kind, const double *x) {
+  uint32_t header[2];
+  header[0] = kind;
+  header[1] = x ? (uint32_t)poisk_point_bytes_() : 0;
+  if (!x) {
+    poisk_transfer_(1, header, sizeof header);
+    return;
+  }
+  memcpy(poisk_frame_, header, sizeof header);
+  memcpy(poisk_frame_ + 1, x, header[1]);
+  poisk_transfer_(1, poisk_frame_, sizeof header + header[1]);
+}
+
+static const double *poisk_call_(uint32_t kind, const double *x, int answers) {
+  poisk_send_(kind, x);
+  poisk_transfer_(0, poisk_frame_, sizeof(double) * (size_t)(1 + answers));
+  return poisk_frame_ + 1;
+}
+
+static const char *poisk_setting_(const char *prefix, const char *name) {
+  size_t skip = strlen(prefix), length = strlen(name);
+  const char *line;
+  if (!poisk_greeting_) poisk_die_("call poisk_start first");
+  for (line = poisk_greeting_; line < poisk_greeting_ + poisk_greeting_size_; line += strlen(line) + 1)
+    if (!strncmp(line, prefix, skip) && !strncmp(line + skip, name, length) && line[skip + length] == '=')
+      return line + skip + length + 1;
+  return NULL;
+}
+
+static double poisk_told_(int place) {
+  if (!poisk_briefing_) poisk_die_("call poisk_start first");
+  return poisk_briefing_[place];
+}
+
+static double poisk_row_(int row, double *a) {
+  size_t n = (size_t)poisk_n();
+  const double *at = poisk_briefing_ + POISK_X0_ + n * (poisk_told_(POISK_BOUNDED_) ? 3 : 1) + (n + 1) * (size_t)row;
+  memcpy(a, at, poisk_point_bytes_());
+  return at[n];
+}
+
+void poisk_start(void) {
+  char digits[17] = {0};
+  size_t i, size;
+  /* Buffered prints would be lost when the harness ends the process. */
+  setvbuf(stdout, NULL, _IONBF, 0);
+  poisk_greeting_ = (char *)poisk_receive_(&poisk_greeting_size_);
+  for (i = 0; i < poisk_greeting_size_; i++)
+    if (poisk_greeting_[i] == '\n') poisk_greeting_[i] = '\0';
+  if (strcmp(poisk_setting_("", "version"), "1")) poisk_die_("this poisk.h speaks another version of the protocol");
+  memcpy(digits, poisk_setting_("", "seed"), 16);
+  poisk_state_ = strtoull(digits, NULL, 16);
+  srand((unsigned)poisk_state_);
+  poisk_send_(POISK_READY_, NULL);
+  poisk_briefing_ = (double *)poisk_receive_(&size);
+  poisk_frame_ = (double *)poisk_allocate_(sizeof(double) * (size_t)(1 + (poisk_m() + 1) * (poisk_n() + 1)));
+}
+
+void poisk_finish(const double *x) {
+  char never;
+  poisk_send_(POISK_DONE_, x);
+  /* Stays for the harness to read this process's peak memory and end it. */
+  poisk_transfer_(0, &never, 1);
+  _exit(0);
+}
+
+int poisk_n(void) { return (int)poisk_told_(POISK_N_); }
+int poisk_m(void) { return (int)poisk_told_(POISK_M_); }
+int poisk_equality_count(void) { return (int)poisk_told_(POISK_EQUALITIES_); }
+int poisk_inequality_count(void) { return (int)poisk_told_(POISK_INEQUALITIES_); }
+double poisk_budget(int which) { return poisk_told_(POISK_BUDGET_ + which); }
+double poisk_radius(void) { return poisk_told_(POISK_RADIUS_); }
+double poisk_optimal_value(void) { return poisk_told_(POISK_OPTIMAL_VALUE_); }
+double poisk_equality(int i, double *a) { return poisk_row_(i, a); }
+double poisk_inequality(int i, double *a) { return poisk_row_(poisk_equality_count() + i, a); }
+const char *poisk_option_json(const char *name) { return poisk_setting_("option.", name); }
+
+void poisk_x0(double *x) { memcpy(x, poisk_briefing_ + POISK_X0_, poisk_point_bytes_()); }
+
+int poisk_bounds(double *lower, double *upper) {
+  if (!poisk_told_(POISK_BOUNDED_)) return 0;
+  memcpy(lower, poisk_briefing_ + POISK_X0_ + poisk_n(), poisk_point_bytes_());
+  memcpy(upper, poisk_briefing_ + POISK_X0_ + 2 * poisk_n(), poisk_point_bytes_());
+  return 1;
+}
+
+double poisk_value(const double *x) { return poisk_call_(POISK_VALUE_, x, 1)[0]; }
+
+void poisk_subgradient(const double *x, double *g) {
+  memcpy(g, poisk_call_(POISK_SUBGRADIENT_, x, poisk_n()), poisk_point_bytes_());
+}
+
+double poisk_evaluate(const double *x, double *g) {
+  const double *answer = poisk_call_(POISK_EVALUATE_, x, 1 + poisk_n());
+  memcpy(g, answer + 1, poisk_point_bytes_());
+  return answer[0];
+}
+
+void poisk_constraint_values(const double *x, double *c) {
+  const double *answer = poisk_call_(POISK_CONSTRAINT_VALUES_, x, poisk_m());
+  int i;
+  for (i = 0; i < poisk_m(); i++) c[i] = answer[i];
+}
+
+void poisk_constraints(const double *x, double *c, double *g) {
+  int i, n = poisk_n();
+  const double *answer = poisk_call_(POISK_CONSTRAINTS_, x, poisk_m() * (1 + n));
+  for (i = 0; i < poisk_m(); i++, answer += 1 + n) {
+    c[i] = answer[0];
+    memcpy(g + i * n, answer + 1, poisk_point_bytes_());
+  }
+}
+
+double poisk_option(const char *name, double fallback) {
+  const char *text = poisk_option_json(name);
+  char *end;
+  double number;
+  if (!text) return fallback;
+  if (!strcmp(text, "true") || !strcmp(text, "false")) return text[0] == 't';
+  number = strtod(text, &end);
+  return end == text ? fallback : number;
+}
+
+/* SplitMix64 */
+double poisk_random(void) {
+  uint64_t z = poisk_state_ += UINT64_C(0x9e3779b97f4a7c15);
+  z = (z ^ (z >> 30)) * UINT64_C(0xbf58476d1ce4e5b9);
+  z = (z ^ (z >> 27)) * UINT64_C(0x94d049bb133111eb);
+  return (double)((z ^ (z >> 31)) >> 11) / 9007199254740992.0;
+}
+
+#endif

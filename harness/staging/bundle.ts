@@ -1,0 +1,133 @@
+import { isBuiltin } from "node:module";
+import { isAbsolute, resolve } from "node:path";
+import { type BuildFailure, type BuildOptions, build, type Plugin } from "esbuild";
+import { PoiskError } from "../contract/errors.ts";
+import { harnessFile, isInside, portablePath } from "../contract/paths.ts";
+import { PACKAGE_NAME } from "./packages.ts";
+
+/** What each of the harness's public names stands for inside a bundle. */
+export type Doors = Record<string, string>;
+export const SOLVER_DOORS: Doors = { "poisk/solver": "solver/index" };
+export const PROBLEM_DOORS: Doors = { ...SOLVER_DOORS, poisk: "contract/problem" };
+
+export interface BundleRequest {
+  /** Messages give paths from here. */
+  base: string;
+  /** Each entry with the file to write it to, less its .mjs ending. */
+  entries: { in: string; out: string }[];
+  doors: Doors;
+  /** The folder that imports may not leave. */
+  fence?: string;
+  write: boolean;
+}
+
+/** What went into the bundle of one entry. */
+export interface Ingredients {
+  files: string[];
+  packages: string[];
+}
+
+// No tsconfig.json is read, so that a bundle is the same wherever its folder lies.
+const COMMON = {
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  tsconfigRaw: {},
+  logLevel: "silent",
+} as const;
+const REQUIRE =
+  'import { createRequire as poiskRequire } from "node:module"; const require = poiskRequire(import.meta.url);';
+const DOOR = "poisk";
+
+const ownBundles = new Map<string, Promise<string>>();
+
+/** One of the harness's own modules as a single script. */
+export function bundleOwn(module: string, format: "esm" | "cjs"): Promise<string> {
+  let text = ownBundles.get(module);
+  if (text === undefined) {
+    const built = build({ ...COMMON, entryPoints: [harnessFile(module)], format, write: false });
+    text = built.then(({ outputFiles }) => outputFiles[0].text);
+    ownBundles.set(module, text);
+  }
+  return text;
+}
+
+function packageOf(specifier: string): string {
+  return specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
+}
+
+function importRules({ doors, fence }: BundleRequest): Plugin {
+  const refuse = (text: string): { errors: { text: string }[] } => ({ errors: [{ text }] });
+  const allowed = `it may import its own files, npm packages and ${Object.keys(doors)
+    .map((door) => `"${door}"`)
+    .join(" and ")}`;
+  return {
+    name: "import-rules",
+    setup(bundler) {
+      bundler.onResolve({ filter: /^[^#]/ }, ({ path, resolveDir, kind }) => {
+        if (kind === "entry-point") return undefined;
+        if (Object.hasOwn(doors, path)) return { path, namespace: DOOR };
+        if (path.startsWith(".") || isAbsolute(path)) {
+          const leaves =
+            fence !== undefined && (isAbsolute(path) || !isInside(resolve(resolveDir, path), fence));
+          return leaves ? refuse(`an import leaves the folder; ${allowed}`) : undefined;
+        }
+        const name = packageOf(path);
+        const isPackage = PACKAGE_NAME.test(name) && name !== "poisk" && !/(^|[/\\])\.\.([/\\]|$)/.test(path);
+        return isBuiltin(path) || isPackage
+          ? { external: true }
+          : refuse(`cannot import "${path}"; ${allowed}`);
+      });
+      bundler.onLoad({ filter: /^/, namespace: DOOR }, async ({ path }) => ({
+        contents: await bundleOwn(doors[path], "esm"),
+      }));
+      if (fence === undefined) return;
+      // Links, patterns and package.json mappings get past the check above, but not past this one.
+      bundler.onLoad({ filter: /^/, namespace: "file" }, ({ path }) =>
+        isInside(path, fence) ? undefined : refuse(`an import leaves the folder; ${allowed}`),
+      );
+    },
+  };
+}
+
+/** Compiles each entry with the files that it imports into one module. It runs none of them. */
+export async function bundle(request: BundleRequest): Promise<Ingredients[]> {
+  const { base, entries, write } = request;
+  const options = {
+    ...COMMON,
+    absWorkingDir: base,
+    entryPoints: entries.map((entry) => ({ in: entry.in, out: portablePath(base, entry.out) })),
+    outdir: base,
+    outExtension: { ".js": ".mjs" },
+    format: "esm",
+    banner: { js: REQUIRE },
+    define: { __dirname: "import.meta.dirname", __filename: "import.meta.filename" },
+    sourcemap: write && "external",
+    sourcesContent: false,
+    metafile: true,
+    write,
+    plugins: [importRules(request)],
+  } satisfies BuildOptions;
+  const { metafile } = await build(options).catch((cause: BuildFailure) => {
+    if (!cause.errors?.length) throw cause;
+    const [{ text, location }] = cause.errors;
+    throw new PoiskError("plugin", location ? `${location.file}, line ${location.line}: ${text}` : text, {
+      cause,
+    });
+  });
+  return entries.map((entry) => {
+    const inputs = new Set([metafile.outputs[`${portablePath(base, entry.out)}.mjs`].entryPoint ?? ""]);
+    const packages = new Set<string>();
+    for (const input of inputs) {
+      for (const { path, external } of metafile.inputs[input].imports) {
+        if (!external && !path.startsWith(`${DOOR}:`)) inputs.add(path);
+      }
+    }
+    for (const { path, external } of metafile.outputs[`${portablePath(base, entry.out)}.mjs`].imports) {
+      if (external && !isBuiltin(path) && PACKAGE_NAME.test(packageOf(path))) packages.add(packageOf(path));
+    }
+    // An import attribute shows in the name: "data.json with { type: 'json' }".
+    const files = [...inputs].map((input) => resolve(base, input.replace(/ with \{.*\}$/, "")));
+    return { files, packages: [...packages] };
+  });
+}

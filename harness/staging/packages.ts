@@ -1,0 +1,74 @@
+import { existsSync, readFileSync, realpathSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { z } from "zod";
+import { PoiskError } from "../contract/errors.ts";
+import { isInside, PACKAGE_ROOT } from "../contract/paths.ts";
+import { parseJson, validate } from "../contract/validate.ts";
+import type { FileSet } from "./snapshot.ts";
+import { addFolder } from "./walk.ts";
+
+export const PACKAGE_NAME = /^(@\w[\w.-]*\/)?\w[\w.-]*$/;
+
+const needs = z.record(z.string().regex(PACKAGE_NAME), z.string()).default({});
+const packageSchema = z.object({
+  name: z.string().optional(),
+  dependencies: needs,
+  optionalDependencies: needs,
+  peerDependencies: needs,
+});
+
+/** The real folder of a package, as Node would find it from `from`. */
+function findPackage(name: string, from: string, untrusted: string | undefined): string | undefined {
+  for (let directory = from; ; directory = dirname(directory)) {
+    const candidate = join(directory, "node_modules", name);
+    if (existsSync(join(candidate, "package.json"))) {
+      const real = realpathSync(candidate);
+      if (untrusted !== undefined && isInside(candidate, untrusted) && !isInside(real, untrusted)) {
+        throw new PoiskError(
+          "plugin",
+          `node_modules/${name} is a link that leaves the folder; install a copy`,
+        );
+      }
+      return real;
+    }
+    if (directory === dirname(directory)) return undefined;
+  }
+}
+
+/**
+ * Adds npm packages and all that they depend on under node_modules/, so that the snapshot runs on
+ * another machine. They are looked for from `from`, then among the harness's own.
+ */
+export function addPackages(set: FileSet, names: Iterable<string>, from: string, untrusted?: string): void {
+  const placed = new Map<string, string>();
+  // `scopes` are the places in the snapshot from which the dependent sees packages, nearest first.
+  const wanted = [...names].sort().map((name) => ({ name, from, scopes: [""], required: true }));
+  for (const { name, from: origin, scopes, required } of wanted) {
+    if (name === "poisk") continue;
+    const real = findPackage(name, origin, untrusted) ?? findPackage(name, PACKAGE_ROOT, undefined);
+    if (real === undefined) {
+      if (!required) continue;
+      throw new PoiskError("plugin", `the package "${name}" is not installed; run \`npm install ${name}\``);
+    }
+    const visible = scopes.map((scope) => placed.get(`${scope}node_modules/${name}/`)).find(Boolean);
+    if (visible === real) continue;
+    const source = `node_modules/${name}/package.json`;
+    const text = readFileSync(join(real, "package.json"), "utf8").replace(/^\ufeff/, "");
+    const manifest = validate(packageSchema, parseJson(text, source, "plugin"), source, "plugin");
+    if (manifest.name === "poisk" || isInside(PACKAGE_ROOT, real)) {
+      throw new PoiskError(
+        "plugin",
+        `the package "${name}" holds the harness; import "poisk/solver" instead`,
+      );
+    }
+    const outer = visible === undefined ? [""] : scopes;
+    const place = `${outer[0]}node_modules/${name}/`;
+    placed.set(place, real);
+    addFolder(set, real, place);
+    const { dependencies, optionalDependencies, peerDependencies } = manifest;
+    for (const dependency of Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies })) {
+      const isRequired = dependency in dependencies && !(dependency in optionalDependencies);
+      wanted.push({ name: dependency, from: real, scopes: [place, ...outer], required: isRequired });
+    }
+  }
+}

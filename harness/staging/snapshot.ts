@@ -1,0 +1,69 @@
+import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import type { FileList } from "../contract/contest.ts";
+import { PoiskError } from "../contract/errors.ts";
+import { hashOf, sha256 } from "../contract/hash.ts";
+import { LIMITS, MiB } from "../contract/limits.ts";
+import { compareText } from "../contract/text.ts";
+
+/** The files of a plugin or a problem, fixed by their hashes, wherever they lie now. */
+export interface Snapshot {
+  hash: string;
+  files: FileList;
+  locate(file: FileList[number]): string;
+}
+
+/** Gathers files, from their path in the snapshot to their place on disk, within the limits. */
+export class FileSet {
+  readonly #places = new Map<string, { place: string; executable: boolean }>();
+  #bytes: number = 0;
+
+  add(path: string, place: string): void {
+    const { size, mode } = statSync(place);
+    this.#places.set(path, { place, executable: (mode & 0o100) !== 0 });
+    this.#bytes += size;
+    if (this.#bytes > LIMITS.submissionBytes || this.#places.size > LIMITS.submissionFiles) {
+      const limit = `${LIMITS.submissionBytes / MiB} MiB or ${LIMITS.submissionFiles} files`;
+      throw new PoiskError("plugin", `with its packages, it exceeds the limit of ${limit}`);
+    }
+  }
+
+  has(path: string): boolean {
+    return this.#places.has(path);
+  }
+
+  snapshot(): Snapshot {
+    const places = this.#places;
+    const files: FileList = [...places]
+      .sort(([a], [b]) => compareText(a, b))
+      .map(([path, { place, executable }]) => ({
+        path,
+        sha256: sha256(readFileSync(place)),
+        ...(executable && { executable }),
+      }));
+    return { hash: hashOf(files), files, locate: ({ path }) => places.get(path)?.place ?? path };
+  }
+}
+
+export function readVerified(snapshot: Snapshot, file: FileList[number]): Buffer {
+  const bytes = readFileSync(snapshot.locate(file));
+  if (sha256(bytes) !== file.sha256)
+    throw new PoiskError("folder", `${file.path} does not match its recorded hash.`);
+  return bytes;
+}
+
+export function copySnapshot(snapshot: Snapshot, directory: string): void {
+  for (const file of snapshot.files) {
+    const path = join(directory, file.path);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, readVerified(snapshot, file), { mode: file.executable ? 0o755 : 0o644 });
+  }
+}
+
+/** The paths at which two file lists differ. */
+export function changedFiles(before: FileList, after: FileList): string[] {
+  const spell = (files: FileList): Map<string, string> =>
+    new Map(files.map(({ path, sha256, executable }) => [path, `${sha256} ${executable}`]));
+  const [a, b] = [spell(before), spell(after)];
+  return [...new Set([...a.keys(), ...b.keys()])].filter((path) => a.get(path) !== b.get(path));
+}

@@ -1,0 +1,94 @@
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import type { Manifest } from "../contract/manifest.ts";
+import { HARNESS_ROOT } from "../contract/paths.ts";
+import { bundle, bundleOwn, PROBLEM_DOORS, SOLVER_DOORS } from "./bundle.ts";
+import { copySnapshot, type Snapshot } from "./snapshot.ts";
+import type { ProblemFiles } from "./submission.ts";
+
+/** A private copy of a plugin or a problem, with the module that was compiled from it. */
+export interface Staged {
+  directory: string;
+  module: string;
+}
+
+export const BUNDLE_NAME = ".poisk-bundle";
+
+export function isJavaScript(manifest: Manifest): manifest is Manifest & { entry: string } {
+  return manifest.entry !== undefined && !manifest.entry.endsWith(".py");
+}
+
+/** A temporary folder of verified copies. Runs use only these, so what ran is what was hashed. */
+export class Workspace {
+  readonly root: string = realpathSync(mkdtempSync(join(tmpdir(), "poisk-")));
+  readonly #problems = new Map<string, Staged>();
+
+  newFolder(): string {
+    return mkdtempSync(join(this.root, "f"));
+  }
+
+  /** `module` is the entry itself, or the folder, for plugins in other languages. */
+  async stagePlugin(manifest: Manifest, snapshot: Snapshot): Promise<Staged> {
+    const directory = this.newFolder();
+    copySnapshot(snapshot, directory);
+    const entry = join(directory, manifest.entry ?? "");
+    if (!isJavaScript(manifest)) return { directory, module: entry };
+    // Beside the entry, so that import.meta.url still finds the plugin's data files.
+    const out = join(dirname(entry), BUNDLE_NAME);
+    await bundle({
+      base: directory,
+      entries: [{ in: entry, out }],
+      doors: SOLVER_DOORS,
+      fence: directory,
+      write: true,
+    });
+    return { directory, module: `${out}.mjs` };
+  }
+
+  async stageProblems(problems: ProblemFiles[]): Promise<Staged[]> {
+    const base = this.newFolder();
+    const entries: { in: string; out: string }[] = [];
+    const staged = problems.map(({ entry, snapshot }, i) => {
+      const key = `${snapshot.hash} ${entry}`;
+      const known = this.#problems.get(key);
+      if (known) return known;
+      const directory = join(base, String(i));
+      const out = join(directory, BUNDLE_NAME);
+      copySnapshot(snapshot, directory);
+      entries.push({ in: join(directory, entry), out });
+      const fresh = { directory, module: `${out}.mjs` };
+      this.#problems.set(key, fresh);
+      return fresh;
+    });
+    if (entries.length > 0) await bundle({ base, entries, doors: PROBLEM_DOORS, fence: base, write: true });
+    return staged;
+  }
+
+  /** One of the harness's modules as a single file that needs nothing else of the harness. */
+  async stageScript(module: string, format: "esm" | "cjs"): Promise<string> {
+    const path = join(this.newFolder(), format === "esm" ? "poisk.mjs" : "poisk.cjs");
+    writeFileSync(path, await bundleOwn(module, format));
+    return path;
+  }
+
+  stageAsset(asset: string): string {
+    const path = join(this.newFolder(), asset);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, readFileSync(join(HARNESS_ROOT, asset)));
+    return path;
+  }
+
+  remove(): void {
+    rmSync(this.root, { recursive: true, force: true, maxRetries: 3 });
+  }
+}
+
+export async function withWorkspace<T>(work: (workspace: Workspace) => Promise<T>): Promise<T> {
+  const workspace = new Workspace();
+  try {
+    return await work(workspace);
+  } finally {
+    workspace.remove();
+  }
+}
