@@ -6,6 +6,8 @@ import { shownPath } from "../contract/paths.ts";
 export interface Line {
   bytes: Buffer;
   number: number;
+  /** Its place in the file, in bytes. */
+  offset: number;
   /** False for a last line with no line break, which a crash may have cut short. */
   ended: boolean;
 }
@@ -16,6 +18,7 @@ export function* readLines(path: string): Generator<Line> {
   try {
     let rest = Buffer.alloc(0);
     let number = 0;
+    let offset = 0;
     for (;;) {
       const space = Buffer.allocUnsafe(2 * rest.length + MiB);
       rest.copy(space);
@@ -26,14 +29,15 @@ export function* readLines(path: string): Generator<Line> {
         const bytes = rest.subarray(0, rest[end - 1] === 13 ? end - 1 : end);
         rest = rest.subarray(end + 1);
         number++;
-        if (bytes.length > 0) yield { bytes, number, ended: true };
+        if (bytes.length > 0) yield { bytes, number, offset, ended: true };
+        offset += end + 1;
       }
       if (rest.length > LIMITS.lineBytes) {
         const limit = `the limit of ${LIMITS.lineBytes / MiB} MiB`;
         throw new PoiskError("folder", `${shownPath(path)}, line ${number + 1} is longer than ${limit}.`);
       }
     }
-    if (rest.length > 0) yield { bytes: rest, number: number + 1, ended: false };
+    if (rest.length > 0) yield { bytes: rest, number: number + 1, offset, ended: false };
   } finally {
     closeSync(file);
   }

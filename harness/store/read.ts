@@ -12,7 +12,7 @@ import { runKey } from "../contract/identity.ts";
 import { LIMITS } from "../contract/limits.ts";
 import { shownPath } from "../contract/paths.ts";
 import { mostRuns } from "../contract/plan.ts";
-import { type RunPoints, runPointsSchema, runRecordSchema } from "../contract/record.ts";
+import { type RunPoints, type RunRecord, runPointsSchema, runRecordSchema } from "../contract/record.ts";
 import { parseJson, validate } from "../contract/validate.ts";
 import { fileInside, readInside } from "./files.ts";
 import { CONTEST_FILE, POINTS_FILE, RUNS_FILE } from "./layout.ts";
@@ -58,15 +58,15 @@ export function parseLine<Schema extends z.ZodType>(
 }
 
 /** The key that opens a line of checkpoints.jsonl, read without parsing the rest. */
-function leadingKey(line: Line): string | undefined {
-  return /^\{"run":"([^"\\]+)"/.exec(line.bytes.toString("utf8", 0, 512))?.[1];
+export function leadingKey(line: Line): string | undefined {
+  return /^\{\s*"run":\s*"([^"\\]+)"/.exec(line.bytes.toString("utf8", 0, 512))?.[1];
 }
 
 /** Reads a contest folder, finished or not. It checks the form; `auditContest` checks the truth. */
 export function openContest(directory: string): ContestFolder {
   const contest = readContestFile(directory);
   const runsFile = shownPath(join(directory, RUNS_FILE));
-  const runs = new Map<string, ContestFolder["runs"][number]>();
+  const runs = new Map<string, RunRecord>();
   for (const line of readLines(fileInside(directory, RUNS_FILE))) {
     const run = parseLine(runRecordSchema, line, runsFile);
     if (run === undefined) continue;
@@ -75,10 +75,15 @@ export function openContest(directory: string): ContestFolder {
       throw new PoiskError("folder", `${runsFile}, line ${line.number} repeats the run ${key}.`);
     runs.set(key, run);
   }
+  return contestFolder(directory, contest, [...runs.values()]);
+}
 
+/** A folder whose contest.json and runs.jsonl have been read already. */
+export function contestFolder(directory: string, contest: ContestFile, runs: RunRecord[]): ContestFolder {
   function* readPoints(wanted: (run: string) => boolean = () => true): Generator<RunPoints> {
     // Points are written first, so an unfinished folder may hold some whose run never landed.
-    const counts = (key: string): boolean => runs.has(key) && wanted(key);
+    const landed = new Set(runs.map(runKey));
+    const counts = (key: string): boolean => landed.has(key) && wanted(key);
     const pointsFile = shownPath(join(directory, POINTS_FILE));
     for (const line of readLines(fileInside(directory, POINTS_FILE))) {
       const key = leadingKey(line);
@@ -87,5 +92,5 @@ export function openContest(directory: string): ContestFolder {
       if (points !== undefined && counts(points.run)) yield points;
     }
   }
-  return { contest, runs: [...runs.values()], readPoints };
+  return { contest, runs, readPoints };
 }

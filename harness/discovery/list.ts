@@ -1,0 +1,33 @@
+import type { ContestConfig } from "../contract/config.ts";
+import type { ProblemEntry } from "../contract/contest.ts";
+import type { Manifest } from "../contract/manifest.ts";
+import { withWorkspace } from "../staging/workspace.ts";
+import { loadConfig } from "./config.ts";
+import { findProblems } from "./problems.ts";
+import { discoverSolvers, type Rejection } from "./solvers.ts";
+
+export interface Listing {
+  solvers: Manifest[];
+  rejected: Rejection[];
+  problems: (Pick<
+    ProblemEntry,
+    "id" | "description" | "convex" | "optimum" | "dimension" | "minDimension"
+  > & { suites: string[] })[];
+}
+
+/** The config's entrants, and every problem that it could choose. No solver's code runs. */
+export function listContest(config?: ContestConfig | string): Promise<Listing> {
+  return withWorkspace(async (workspace) => {
+    const loaded = await loadConfig(config, process.cwd(), workspace);
+    const { submissions, rejected } = await discoverSolvers(loaded);
+    const { problems } = await findProblems(loaded.base, loaded.config.problems, workspace);
+    return {
+      solvers: submissions.map(({ name, manifest }) => ({ ...manifest, name })),
+      rejected,
+      problems: problems.map(({ definition, suites }) => {
+        const { id, description, convex = false, optimum = "proven", dimension, minDimension } = definition;
+        return { id, suites, description, convex, optimum, dimension, minDimension };
+      }),
+    };
+  });
+}

@@ -1,0 +1,61 @@
+import { existsSync, realpathSync } from "node:fs";
+import { basename, join, posix } from "node:path";
+import { PoiskError } from "../contract/errors.ts";
+import { type Manifest, manifestSchema } from "../contract/manifest.ts";
+import { isInside, ownPackage, PACKAGE_ROOT } from "../contract/paths.ts";
+import { parseJson, validate } from "../contract/validate.ts";
+import { bundle, SOLVER_DOORS } from "../staging/bundle.ts";
+import { addPackages } from "../staging/packages.ts";
+import { FileSet, type Snapshot } from "../staging/snapshot.ts";
+import { addFolder } from "../staging/walk.ts";
+import { BUNDLE_NAME, isJavaScript } from "../staging/workspace.ts";
+import { readSettingsFile } from "./settings-file.ts";
+
+export const MANIFEST = "manifest.json";
+
+/** The solvers that the package ships. A folder dropped beside them in a checkout is a stranger's. */
+export function bundledFolders(): string[] {
+  return ownPackage()
+    .files.filter((path) => path.startsWith("plugins/"))
+    .map((path) => realpathSync(join(PACKAGE_ROOT, path)));
+}
+
+export function bundledNames(): string[] {
+  return bundledFolders().map((folder) => basename(folder));
+}
+
+/** `folder` is a real path. Messages give paths from it, since they may be published. */
+export function readManifest(folder: string): Manifest {
+  const path = join(folder, MANIFEST);
+  if (!existsSync(path)) throw new PoiskError("plugin", `the folder holds no ${MANIFEST}`);
+  if (!isInside(realpathSync(path), folder))
+    throw new PoiskError("plugin", `${MANIFEST} is a link that leaves the folder`);
+  return parseManifest(path);
+}
+
+export function parseManifest(path: string): Manifest {
+  const json = parseJson(readSettingsFile(path, MANIFEST, "plugin"), MANIFEST, "plugin");
+  return validate(manifestSchema, json, MANIFEST, "plugin");
+}
+
+/** Fixes a plugin's files and the packages that it imports, running none of them. */
+export async function snapshotPlugin(folder: string, manifest: Manifest): Promise<Snapshot> {
+  const set = new FileSet();
+  addFolder(set, folder);
+  const { entry } = manifest;
+  if (entry !== undefined && !set.has(posix.normalize(entry))) {
+    throw new PoiskError("plugin", `${MANIFEST}: entry: the folder holds no file "${entry}"`);
+  }
+  if (isJavaScript(manifest)) {
+    const entries = [{ in: join(folder, manifest.entry), out: join(folder, BUNDLE_NAME) }];
+    const [{ packages }] = await bundle({
+      base: folder,
+      entries,
+      doors: SOLVER_DOORS,
+      fence: folder,
+      write: false,
+    });
+    addPackages(set, packages, folder, folder);
+  }
+  return set.snapshot();
+}

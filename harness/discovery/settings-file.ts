@@ -1,0 +1,31 @@
+import { readFileSync, statSync } from "node:fs";
+import { describeSystemError, type ErrorCode, PoiskError } from "../contract/errors.ts";
+import { LIMITS, MiB } from "../contract/limits.ts";
+
+function encodingOf(bytes: Buffer): string {
+  // Without a byte-order mark, UTF-16 shows by the zero byte of its first, Latin, character.
+  if ((bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] > 0 && bytes[1] === 0)) return "utf-16le";
+  if ((bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] > 0)) return "utf-16be";
+  return "utf-8";
+}
+
+/** A small file that a person typed, as any editor saves it. `source` names it in messages. */
+export function readSettingsFile(path: string, source: string, code: ErrorCode): string {
+  let bytes: Buffer;
+  try {
+    const stats = statSync(path);
+    if (!stats.isFile()) throw new Error("it is not a plain file");
+    if (stats.size > LIMITS.settingsBytes)
+      throw new Error(`it is over the limit of ${LIMITS.settingsBytes / MiB} MiB`);
+    bytes = readFileSync(path);
+  } catch (cause) {
+    throw new PoiskError(code, `Cannot read ${source}: ${describeSystemError(cause)}.`, { cause });
+  }
+  try {
+    const text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
+    if (!text.includes("\0")) return text;
+  } catch {
+    // Guessing a code page would garble names without a word.
+  }
+  throw new PoiskError(code, `${source} is neither UTF-8 nor UTF-16. Save it as UTF-8.`);
+}

@@ -1,0 +1,45 @@
+import { existsSync, realpathSync, statSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
+import glob from "fast-glob";
+import { DEFAULT_SOLVERS } from "../contract/config.ts";
+import { PoiskError } from "../contract/errors.ts";
+import { suggest } from "../contract/suggest.ts";
+import { bundledFolders, MANIFEST } from "./plugin.ts";
+
+const BUILTIN = "builtin:";
+
+/** Paths as Windows writes them are taken too. */
+export function matchPaths(pattern: string, base: string): string[] {
+  const slashed = pattern.replaceAll("\\", "/");
+  const literal = [pattern, slashed].map((path) => resolve(base, path)).find((path) => existsSync(path));
+  if (literal !== undefined) return [literal];
+  const options = {
+    cwd: base,
+    absolute: true,
+    onlyFiles: false,
+    suppressErrors: true,
+    ignore: ["**/node_modules/**"],
+  };
+  return glob.sync(slashed.replace(/\/$/, ""), options).sort();
+}
+
+/** The real folders that one entry of `solvers` names. */
+export function solverFolders(pattern: string, base: string, source: string): string[] {
+  const bundled = bundledFolders();
+  const bundledNames = bundled.map((folder) => BUILTIN + basename(folder));
+  if (pattern === `${BUILTIN}*`) return bundled;
+  if (pattern.startsWith(BUILTIN)) {
+    if (bundledNames.includes(pattern)) return [bundled[bundledNames.indexOf(pattern)]];
+    throw new PoiskError(
+      "config",
+      `${source}: unknown solver "${pattern}". ${suggest(pattern, bundledNames)}`,
+    );
+  }
+  const folders = matchPaths(pattern, base)
+    .map((path) => (basename(path) === MANIFEST ? dirname(path) : path))
+    .filter((path) => statSync(path, { throwIfNoEntry: false })?.isDirectory())
+    .map((path) => realpathSync(path));
+  if (folders.length > 0 || DEFAULT_SOLVERS.includes(pattern)) return folders;
+  const fix = `Give a plugin's folder, or a bundled solver. ${suggest(BUILTIN + pattern, bundledNames)}`;
+  throw new PoiskError("config", `${source}: the solver "${pattern}" matches no folder. ${fix}`);
+}

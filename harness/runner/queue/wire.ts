@@ -1,0 +1,58 @@
+import { z } from "zod";
+import { contestFileSchema } from "../../contract/contest.ts";
+import { sha256Schema } from "../../contract/fields.ts";
+import { runRecordSchema, runResultSchema } from "../../contract/record.ts";
+
+/** What a coordinator and its workers tell each other through Redis. */
+
+export const QUEUE = "poisk";
+/** A contest's keys expire this long after its coordinator last touched them. */
+export const KEY_SECONDS = 120;
+
+export interface ContestKeys {
+  /** The harness's version, apart from the rest, whose form may change with it. */
+  version: string;
+  announcement: string;
+  /** A hash of the submissions' and problems' files, by their SHA-256. */
+  files: string;
+  /** A list of reports. */
+  reports: string;
+  /** A hash of the pieces of one full trace, by number. */
+  trace(id: string): string;
+}
+
+export function keysOf(contest: string): ContestKeys {
+  const key = (name: string): string => `poisk:${contest}:${name}`;
+  return {
+    version: key("version"),
+    announcement: key("announcement"),
+    files: key("files"),
+    reports: key("reports"),
+    trace: (id) => key(`trace:${id}`),
+  };
+}
+
+export const announcementSchema = z.strictObject({
+  contest: contestFileSchema,
+  seed: z.string(),
+  bundled: z.array(z.string()),
+});
+export type Announcement = z.output<typeof announcementSchema>;
+
+export const jobSchema = z.object({
+  contest: sha256Schema,
+  id: runRecordSchema.pick({ solver: true, stage: true, problem: true, n: true, variant: true }),
+  group: z.string(),
+});
+export type JobData = z.output<typeof jobSchema>;
+
+export const reportSchema = z.discriminatedUnion("type", [
+  z.object({
+    type: z.literal("result"),
+    version: z.string(),
+    result: runResultSchema,
+    trace: z.object({ id: z.uuid(), pieces: z.int().min(0) }).optional(),
+  }),
+  z.object({ type: z.literal("refusal"), machine: z.string(), reason: z.string() }),
+]);
+export type Report = z.output<typeof reportSchema>;

@@ -1,0 +1,57 @@
+import { randomUUID } from "node:crypto";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { hostname } from "node:os";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { PoiskError, systemCodeOf } from "../contract/errors.ts";
+import { sha256 } from "../contract/hash.ts";
+import { shownPath } from "../contract/paths.ts";
+import { writing } from "./files.ts";
+
+const LOCK = /^writer-(\w+)-(\d+)-(\d*)-[\w-]+\.lock$/;
+const HOST = sha256(hostname()).slice(0, 12);
+const ATTEMPTS = 3;
+
+/** Tells a process from a later one with its number. Undefined if it has ended; empty without /proc. */
+function birthOf(pid: number): string | undefined {
+  try {
+    const stat = readFileSync(`/proc/${pid}/stat`, "latin1");
+    const fields = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
+    return fields[0] === "Z" ? undefined : fields[19];
+  } catch {
+    try {
+      process.kill(pid, 0);
+      return "";
+    } catch (error) {
+      return systemCodeOf(error) === "EPERM" ? "" : undefined;
+    }
+  }
+}
+
+/** Why another writer's lock still holds. A dead writer's is removed. */
+function holder(directory: string, name: string): string | undefined {
+  const [, host, pid, birth] = LOCK.exec(name) ?? [];
+  if (host !== HOST) return `a process on another machine. If that has stopped, delete ${name} there`;
+  if ([birth, ""].includes(birthOf(Number(pid)) as string)) return `process ${pid}. Wait for it, or stop it`;
+  rmSync(join(directory, name), { force: true });
+  return undefined;
+}
+
+/**
+ * Claims a folder and gives the release. Each writer shows its own file before it looks for others,
+ * so two cannot both get in, and a killed one keeps nobody out.
+ */
+export async function lockFolder(directory: string): Promise<() => void> {
+  const own = `writer-${HOST}-${process.pid}-${birthOf(process.pid)}-${randomUUID()}.lock`;
+  const release = (): void => rmSync(join(directory, own), { force: true });
+  for (let attempt = 1; ; attempt++) {
+    writing(directory, () => writeFileSync(join(directory, own), ""));
+    const others = readdirSync(directory).filter((name) => name !== own && LOCK.test(name));
+    const rival = others.map((name) => holder(directory, name)).find(Boolean);
+    if (rival === undefined) return release;
+    release();
+    if (attempt === ATTEMPTS)
+      throw new PoiskError("usage", `${shownPath(directory)} is being written by ${rival}.`);
+    await sleep(100 * Math.random());
+  }
+}

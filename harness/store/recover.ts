@@ -1,0 +1,50 @@
+import { statSync } from "node:fs";
+import { join } from "node:path";
+import { PoiskError } from "../contract/errors.ts";
+import { sha256 } from "../contract/hash.ts";
+import { runKey } from "../contract/identity.ts";
+import { shownPath } from "../contract/paths.ts";
+import type { RunRecord } from "../contract/record.ts";
+import { fileInside, writeFileSafely } from "./files.ts";
+import { recordHash } from "./hashes.ts";
+import { POINTS_FILE, RUNS_FILE } from "./layout.ts";
+import { readLines } from "./lines.ts";
+import { openContest } from "./read.ts";
+
+/** Rewrites a file with the lines that `keep` takes, unless that is the file as it is. */
+function prune(path: string, keep: (line: Buffer) => boolean): void {
+  const kept = new Set<number>();
+  let size = 0;
+  for (const { bytes, number } of readLines(path)) {
+    if (!keep(bytes)) continue;
+    kept.add(number);
+    size += bytes.length + 1;
+  }
+  if (size === statSync(path).size) return;
+  function* pieces(): Generator<Uint8Array | string> {
+    for (const { bytes, number } of readLines(path)) if (kept.has(number)) yield* [bytes, "\n"];
+  }
+  writeFileSafely(path, pieces());
+}
+
+/** Gives the runs that landed whole, and drops what a crash left of any other: a torn line, or half of a pair. */
+export function recoverRuns(directory: string): RunRecord[] {
+  const { runs } = openContest(directory);
+  const altered = runs.find((run) => run.hash !== recordHash(run));
+  if (altered) {
+    const reason = `the run ${runKey(altered)} does not match its hash. Delete its line to have it run again.`;
+    throw new PoiskError("folder", `${shownPath(join(directory, RUNS_FILE))}: ${reason}`);
+  }
+  const unpaired = new Set(runs.map(({ checkpointsHash }) => checkpointsHash));
+  prune(fileInside(directory, POINTS_FILE), (line) => unpaired.delete(sha256(line)));
+  const whole = runs.filter(({ checkpointsHash }) => !unpaired.has(checkpointsHash));
+  const hashes = new Set(whole.map(({ hash }) => hash));
+  prune(fileInside(directory, RUNS_FILE), (line) => {
+    try {
+      return hashes.has(JSON.parse(line.toString()).hash);
+    } catch {
+      return false;
+    }
+  });
+  return whole;
+}
