@@ -1,3 +1,28 @@
+export { type Audit, type AuditOptions, auditContest } from "./audit/audit.ts";
+export { type CheckOptions, checkPath } from "./check/path.ts";
+export type { ContestEvent, RunOptions } from "./contest/options.ts";
+export { type ContestResult, runContest } from "./contest/run.ts";
+export { sealSeed } from "./contest/seed.ts";
+export type { ContestConfig } from "./contract/config.ts";
+export type { ContestFile, ContestFolder } from "./contract/contest.ts";
 export { defineConfig } from "./contract/define-config.ts";
-export type { ProblemData, ProblemDefinition, ProblemFunction } from "./contract/problem.ts";
-export { defineProblem } from "./contract/problem.ts";
+export { type ErrorCode, PoiskError } from "./contract/errors.ts";
+export type { Manifest } from "./contract/manifest.ts";
+export {
+  defineProblem,
+  type ProblemData,
+  type ProblemDefinition,
+  type ProblemFunction,
+} from "./contract/problem.ts";
+export type { Checkpoint, Row, RunPoints, RunRecord, Status } from "./contract/record.ts";
+export { type Listing, listContest } from "./discovery/list.ts";
+export { type LoadedProblem, loadProblem } from "./discovery/load-problem.ts";
+export type { RankingFile } from "./ranking/ranking-file.ts";
+export { type ExportOptions, exportContest } from "./report/export/index.ts";
+export { type ReportOptions, reportContest } from "./report/rescore.ts";
+export { runWorker } from "./runner/queue/lazy.ts";
+export type { WorkerOptions } from "./runner/queue/worker.ts";
+export { initContest } from "./scaffold/contest.ts";
+export { writeOptionTypes } from "./scaffold/option-types.ts";
+export { createPlugin } from "./scaffold/plugin.ts";
+export { openContest } from "./store/read.ts";

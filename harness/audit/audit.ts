@@ -1,0 +1,184 @@
+import { availableParallelism } from "node:os";
+import { resolve } from "node:path";
+import { z } from "zod";
+import type { ContestFile } from "../contract/contest.ts";
+import { sha256Schema } from "../contract/fields.ts";
+import { LIMITS } from "../contract/limits.ts";
+import type { RunRecord } from "../contract/record.ts";
+import { parseJson, validate } from "../contract/validate.ts";
+import { type RankingFile, rankingFile } from "../ranking/ranking-file.ts";
+import { type Workspace, withWorkspace } from "../staging/workspace.ts";
+import { archivedSubmissions } from "../store/archive.ts";
+import { readInside } from "../store/files.ts";
+import { CONTEST_FILE, RANKING_FILE } from "../store/layout.ts";
+import { readContestFile, requireContest } from "../store/read.ts";
+import { checkArchive } from "./archive.ts";
+import { describeDifference, type Finding, Findings, firstDifference } from "./findings.ts";
+import { type Case, checkInstances } from "./instances.ts";
+import { checkPlannedRuns, readRecords, StoredPoints } from "./records.ts";
+import { type Reruns, rerun } from "./rerun.ts";
+import { checkResultDigest, checkSeed } from "./seal.ts";
+import { selectRuns } from "./selection.ts";
+import { provedBy, type Scope, unprovedBy } from "./statement.ts";
+import { openAuditVenue } from "./venue.ts";
+
+const publishedHash = z.string().trim().toLowerCase().pipe(sha256Schema).optional();
+const names = z.array(z.string()).min(1).optional();
+const optionsSchema = z
+  .strictObject({
+    commitment: publishedHash,
+    digest: publishedHash,
+    rerun: z.boolean().optional(),
+    solvers: names,
+    problems: names,
+    runs: names,
+    sample: z.int().positive().optional(),
+    jobs: z.int().min(1).max(LIMITS.jobs).optional(),
+    isolation: z.enum(["process", "sandbox"]).optional(),
+    python: z.string().optional(),
+    signal: z.instanceof(AbortSignal).optional(),
+    onRerun: z
+      .custom<(done: number, total: number) => void>((value) => typeof value === "function")
+      .optional(),
+  })
+  .refine(
+    ({ rerun, solvers, problems, runs, sample }) => rerun || !(solvers || problems || runs || sample),
+    "--solvers, --problems, --runs and --sample choose among reruns; add --rerun",
+  );
+export type AuditOptions = z.input<typeof optionsSchema>;
+
+export interface Audit {
+  passed: boolean;
+  findings: Finding[];
+  /** Empty unless it passed. */
+  proved: string[];
+  unproved: string[];
+  commitment?: string;
+  resultDigest?: string;
+  /** As computed again from the records. */
+  standings?: RankingFile["standings"];
+  reruns?: Reruns;
+}
+
+function readJson(directory: string, name: string): unknown {
+  return parseJson(readInside(directory, name, LIMITS.contestFileBytes), name, "folder");
+}
+
+function checkRanking(
+  directory: string,
+  contest: ContestFile,
+  runs: RunRecord[],
+  findings: Findings,
+): RankingFile {
+  const ranking = rankingFile(contest, runs);
+  const difference = findings.attempt(RANKING_FILE, () =>
+    firstDifference(readJson(directory, RANKING_FILE), ranking),
+  );
+  if (difference) findings.add(RANKING_FILE, describeDifference(difference, "ranking the records again"));
+  return ranking;
+}
+
+/** The part of an audit that runs code: problems always, solvers on request. */
+async function checkByRunning(
+  audited: Case,
+  intact: ReturnType<typeof checkArchive>,
+  options: z.output<typeof optionsSchema>,
+  workspace: Workspace,
+): Promise<Scope> {
+  const { directory, contest, runs, findings } = audited;
+  const chosen = options.rerun ? selectRuns(runs, options) : [];
+  const solvers = new Set(chosen.map(({ solver }) => solver));
+  const submissions = archivedSubmissions(directory, contest).filter(
+    ({ name }) => solvers.has(name) && intact.solvers.has(name),
+  );
+  const { venue, foreign, lookalikes } = await openAuditVenue(
+    audited,
+    { ...options, intactProblems: intact.problems, submissions },
+    workspace,
+  );
+  const scope: Scope = {
+    runs: runs.length,
+    published: options,
+    isolation: venue.isolation,
+    foreign,
+    lookalikes,
+  };
+  try {
+    await checkInstances(audited, venue);
+    if (!options.rerun) return scope;
+    for (const submission of submissions) {
+      await venue
+        .admitSolver(submission)
+        .catch((error: unknown) => findings.addError(`${submission.name} cannot be run again`, error));
+    }
+    const possible = chosen.filter(
+      ({ solver, problem }) => venue.solvers.has(solver) && venue.problems.has(problem),
+    );
+    let done = 0;
+    options.onRerun?.(done, possible.length);
+    const onRun = (): void => options.onRerun?.(++done, possible.length);
+    return {
+      ...scope,
+      reruns: await rerun(audited, possible, venue, options.jobs ?? availableParallelism(), onRun),
+    };
+  } finally {
+    await venue.close();
+  }
+}
+
+/** Verifies a contest folder as a stranger's data. It writes nothing there. */
+export async function auditContest(folder: string, options: AuditOptions = {}): Promise<Audit> {
+  const checked = validate(optionsSchema, options, "Options", "usage");
+  const directory = resolve(folder);
+  requireContest(directory);
+  const findings = new Findings();
+  const contest = findings.attempt(CONTEST_FILE, () => readContestFile(directory));
+  if (contest?.seed === undefined || contest.resultDigest === undefined) {
+    if (contest)
+      findings.add(
+        CONTEST_FILE,
+        "holds no seed or no resultDigest: the contest is unfinished. Finish it with `poisk run --resume`",
+      );
+    return {
+      passed: false,
+      findings: findings.all,
+      proved: [],
+      unproved: ["Anything: the folder cannot be audited as it is."],
+    };
+  }
+
+  const { seed, commitment, resultDigest } = contest;
+  const isSeedTrue = checkSeed(contest, seed, checked, findings);
+  const intact = checkArchive(directory, contest, findings);
+  const records = readRecords(directory, findings);
+  const runs = checkPlannedRuns(contest, records, findings);
+  const points = new StoredPoints(directory, records, findings);
+  // With a wrong seed every variant would differ, and bury the one finding that matters.
+  const audited = {
+    directory,
+    contest,
+    seed,
+    runs: isSeedTrue ? runs : [],
+    points,
+    findings,
+    signal: checked.signal,
+  };
+  const scope = await withWorkspace((workspace) =>
+    checkByRunning(audited, intact, isSeedTrue ? checked : {}, workspace),
+  );
+  const { standings } = checkRanking(directory, contest, runs, findings);
+  checkResultDigest(contest, readJson(directory, CONTEST_FILE) as object, records, checked, findings);
+
+  const passed = findings.all.length === 0;
+  const proved = passed ? provedBy(contest, scope) : [];
+  return {
+    passed,
+    findings: findings.all,
+    proved,
+    unproved: unprovedBy(contest, scope),
+    commitment,
+    resultDigest,
+    standings,
+    reruns: scope.reruns,
+  };
+}

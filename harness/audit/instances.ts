@@ -1,0 +1,99 @@
+import type { ContestFile } from "../contract/contest.ts";
+import { messageOf } from "../contract/errors.ts";
+import { instanceKey, runKey } from "../contract/identity.ts";
+import { makePlan } from "../contract/planning.ts";
+import { type ConstraintKind, constraintKinds, type ProblemDefinition } from "../contract/problem.ts";
+import type { RunRecord } from "../contract/record.ts";
+import { buildInstance } from "../generator/build.ts";
+import { termsFor } from "../referee/terms.ts";
+import type { Venue } from "../runner/host/venue.ts";
+import { ProblemLoader } from "../runner/problems/loader.ts";
+import { fileInside } from "../store/files.ts";
+import { CONTEST_FILE, problemFolder, traceFile } from "../store/layout.ts";
+import { describeDifference, type Findings, firstDifference } from "./findings.ts";
+import type { StoredPoints } from "./records.ts";
+import { traceFlaw } from "./replay.ts";
+import { rowFlaws } from "./rows.ts";
+
+/** A contest folder under audit. */
+export interface Case {
+  directory: string;
+  contest: ContestFile;
+  seed: string;
+  runs: RunRecord[];
+  points: StoredPoints;
+  findings: Findings;
+  signal?: AbortSignal;
+}
+
+const FOREIGN_SLACK = 1e-9;
+
+function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const group = groups.get(keyOf(item)) ?? [];
+    group.push(item);
+    groups.set(keyOf(item), group);
+  }
+  return groups;
+}
+
+/** Checks the runs of one instance, and gives its kinds of constraint. */
+function checkInstance(
+  { directory, contest, seed, points, findings }: Case,
+  definition: ProblemDefinition,
+  runs: RunRecord[],
+  slack: number,
+): ConstraintKind[] {
+  const problem = buildInstance(definition, runs[0], contest.config, seed);
+  for (const record of runs) {
+    const key = runKey(record);
+    const stored = points.of(record);
+    const manifest = contest.solvers.find(({ name }) => name === record.solver)?.manifest;
+    if (!stored || !manifest) continue;
+    const evidence = {
+      record,
+      points: stored,
+      problem,
+      manifest,
+      terms: termsFor(contest.config, manifest, record.n),
+      slack,
+    };
+    for (const flaw of rowFlaws(evidence)) findings.add(key, flaw);
+    if (contest.config.trace !== "full" || stored.final.length !== record.n) continue;
+    const flaw = findings.attempt(key, () => traceFlaw(evidence, fileInside(directory, traceFile(record))));
+    if (flaw) findings.add(key, flaw);
+  }
+  return constraintKinds(problem);
+}
+
+/** Generates every instance again, holds each run against it, and derives the plan again. */
+export async function checkInstances(audited: Case, venue: Venue): Promise<void> {
+  const { contest, runs, findings, signal } = audited;
+  const kinds = new Map(contest.plan.map(({ problem, n, constraints }) => [`${problem} ${n}`, constraints]));
+  const loader = new ProblemLoader();
+  for (const [id, problemRuns] of groupBy(runs, ({ problem }) => problem)) {
+    const source = venue.problems.get(id);
+    if (source === undefined) continue;
+    try {
+      const definition = await loader.load(source);
+      for (const instanceRuns of groupBy(problemRuns, instanceKey).values()) {
+        kinds.set(
+          `${id} ${instanceRuns[0].n}`,
+          checkInstance(audited, definition, instanceRuns, source.kind === "trusted" ? 0 : FOREIGN_SLACK),
+        );
+        // Lets Ctrl-C in.
+        await new Promise(setImmediate);
+        if (signal?.aborted) break;
+      }
+    } catch (error) {
+      findings.add(problemFolder(id), `cannot be evaluated: ${messageOf(error)}`);
+    } finally {
+      await loader.close();
+    }
+    signal?.throwIfAborted();
+  }
+  const plan = makePlan(contest.problems, contest.config, (id, n) => kinds.get(`${id} ${n}`) ?? []);
+  const difference = firstDifference(contest.plan, plan, "plan");
+  if (difference) findings.add(CONTEST_FILE, describeDifference(difference, "its config"));
+}

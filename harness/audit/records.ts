@@ -1,0 +1,115 @@
+import { closeSync, openSync, readSync } from "node:fs";
+import type { ContestFile } from "../contract/contest.ts";
+import { sha256 } from "../contract/hash.ts";
+import { runKey } from "../contract/identity.ts";
+import { plannedInstances, qualifiedSolvers } from "../contract/plan.ts";
+import { type RunPoints, type RunRecord, runPointsSchema, runRecordSchema } from "../contract/record.ts";
+import { fileInside } from "../store/files.ts";
+import { recordHash } from "../store/hashes.ts";
+import { POINTS_FILE, RUNS_FILE } from "../store/layout.ts";
+import { type Line, readLines } from "../store/lines.ts";
+import { leadingKey, parseLine } from "../store/read.ts";
+import type { Findings } from "./findings.ts";
+
+/** The run that a line speaks of, even where the line is invalid. */
+function subjectOf(line: Line): string {
+  try {
+    const json = JSON.parse(line.bytes.toString());
+    return json.solver === undefined ? RUNS_FILE : runKey(json);
+  } catch {
+    return RUNS_FILE;
+  }
+}
+
+/** Every record that can be read, each run once, with its hash checked. */
+export function readRecords(directory: string, findings: Findings): RunRecord[] {
+  const runs = new Map<string, RunRecord>();
+  findings.attempt(RUNS_FILE, () => {
+    for (const line of readLines(fileInside(directory, RUNS_FILE))) {
+      let run: RunRecord | undefined;
+      try {
+        run = parseLine(runRecordSchema, { ...line, ended: true }, RUNS_FILE);
+      } catch (error) {
+        findings.addError(subjectOf(line), error);
+      }
+      if (run === undefined) continue;
+      const key = runKey(run);
+      if (run.hash !== recordHash(run))
+        findings.add(key, `its record does not match its hash (${RUNS_FILE}, line ${line.number})`);
+      if (runs.has(key)) findings.add(key, `is there twice (${RUNS_FILE}, line ${line.number})`);
+      else runs.set(key, run);
+    }
+  });
+  return [...runs.values()];
+}
+
+/** Checks that exactly the planned runs are there, and gives those that are planned. */
+export function checkPlannedRuns(contest: ContestFile, runs: RunRecord[], findings: Findings): RunRecord[] {
+  const unmatched = new Map(runs.map((run) => [runKey(run), run]));
+  const planned: RunRecord[] = [];
+  for (const stage of [1, 2] as const) {
+    const instances = plannedInstances(contest, stage);
+    for (const solver of stage === 1
+      ? contest.solvers.map(({ name }) => name)
+      : qualifiedSolvers(contest, runs)) {
+      for (const instance of instances) {
+        const key = runKey({ ...instance, solver });
+        const run = unmatched.get(key);
+        unmatched.delete(key);
+        if (run === undefined) findings.add(key, "is planned, but missing");
+        else if (run.stage !== stage || run.group !== instance.group)
+          findings.add(key, `belongs to stage ${stage} and the group "${instance.group}"`);
+        else planned.push(run);
+      }
+    }
+  }
+  for (const key of unmatched.keys()) findings.add(key, "is not in the plan");
+  return planned;
+}
+
+/** checkpoints.jsonl, checked against the records' hashes and then read a run at a time. */
+export class StoredPoints {
+  readonly #places = new Map<string, { offset: number; length: number; number: number }>();
+  readonly #findings: Findings;
+  #path: string = "";
+
+  constructor(directory: string, runs: RunRecord[], findings: Findings) {
+    this.#findings = findings;
+    const hashes = new Map(runs.map((run) => [runKey(run), run.checkpointsHash]));
+    findings.attempt(POINTS_FILE, () => {
+      this.#path = fileInside(directory, POINTS_FILE);
+      for (const line of readLines(this.#path)) {
+        const { bytes, offset, number } = line;
+        const key = leadingKey(line) ?? POINTS_FILE;
+        const where = `(${POINTS_FILE}, line ${number})`;
+        if (this.#places.has(key)) findings.add(key, `its points are there twice ${where}`);
+        else if (!hashes.has(key)) findings.add(key, `points without a run ${where}`);
+        else {
+          if (sha256(bytes) !== hashes.get(key))
+            findings.add(key, `its points do not match their hash ${where}`);
+          this.#places.set(key, { offset, length: bytes.length, number });
+        }
+      }
+      for (const key of hashes.keys())
+        if (!this.#places.has(key)) findings.add(key, `its points are missing from ${POINTS_FILE}`);
+    });
+  }
+
+  of(run: RunRecord): RunPoints | undefined {
+    const key = runKey(run);
+    const place = this.#places.get(key);
+    if (place === undefined) return undefined;
+    const bytes = Buffer.alloc(place.length);
+    const file = openSync(this.#path, "r");
+    try {
+      readSync(file, bytes, 0, bytes.length, place.offset);
+    } finally {
+      closeSync(file);
+    }
+    const points = this.#findings.attempt(key, () =>
+      parseLine(runPointsSchema, { ...place, bytes, ended: true }, POINTS_FILE),
+    );
+    if (points === undefined) this.#places.delete(key);
+    return points;
+  }
+}

@@ -1,0 +1,56 @@
+import { CALL } from "../contract/protocol.ts";
+import { answer } from "../referee/answer.ts";
+import { closeRun } from "../referee/close.ts";
+import { type Ending, RunOver } from "../referee/ending.ts";
+import { Ledger } from "../referee/ledger.ts";
+import { Referee } from "../referee/referee.ts";
+import { essenceOf } from "./essence.ts";
+import { describeDifference, firstDifference } from "./findings.ts";
+import type { Evidence } from "./rows.ts";
+import { isSame, TraceReader } from "./trace-reader.ts";
+
+const CALL_NAMES = Object.keys(CALL);
+
+/** Puts every traced call to a fresh referee. Gives what is wrong, if anything. */
+export function traceFlaw({ record, points, problem, terms }: Evidence, path: string): string | undefined {
+  const { n, constraints } = problem;
+  const ledger = new Ledger(n, constraints.length);
+  let ending: Ending | undefined;
+  const untimed = { ...terms, budget: { ...terms.budget, seconds: Infinity } };
+  const referee = new Referee(problem, untimed, ledger, (reason) => {
+    ending = reason;
+  });
+  referee.begin();
+  const trace = new TraceReader(path, n, constraints.length);
+  const fresh = new Float64Array(Math.max(1, constraints.length) * (n + 1));
+  let number = 0;
+  for (const call of trace.calls()) {
+    number++;
+    if (ending)
+      return `its trace goes on at call ${number}, after the run was over (${ending.message ?? ending.status})`;
+    try {
+      answer(referee, call.kind, call.x, fresh);
+    } catch (error) {
+      if (error instanceof RunOver) continue;
+      throw error;
+    }
+    if (!isSame(call.answer, fresh.subarray(0, call.answer.length))) {
+      return `call ${number} of its trace (${CALL_NAMES[call.kind - 1]}) holds an answer that the problem does not give`;
+    }
+  }
+  if (trace.damage) return `its trace ${trace.damage}, after call ${number}`;
+  if (trace.digest !== record.digest) return "its trace does not match its digest";
+
+  // A trace shows how a run ended only where one of its calls ended it.
+  const point = points.returned ? Float64Array.from(points.final) : undefined;
+  const wasCutOff = record.status === "time-limit" || record.status === "memory-limit";
+  const status = wasCutOff ? record.status : (ending?.status ?? record.status);
+  const replayed = closeRun(problem, terms.budget, ledger, {
+    status,
+    seconds: 0,
+    fault: record.fault,
+    point,
+  });
+  const difference = firstDifference(essenceOf({ record, points }), essenceOf(replayed));
+  return difference && describeDifference(difference, "its trace");
+}

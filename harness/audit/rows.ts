@@ -1,0 +1,144 @@
+import { sha256 } from "../contract/hash.ts";
+import type { Manifest } from "../contract/manifest.ts";
+import { constraintKinds, type Problem } from "../contract/problem.ts";
+import type { Row, RunPoints, RunRecord } from "../contract/record.ts";
+import { violation } from "../generator/geometry.ts";
+import { asValue, judgeLowValues, type Measures, measure } from "../referee/measure.ts";
+import { type Terms, unsupportedReason } from "../referee/terms.ts";
+
+/** One run, with the instance generated again. */
+export interface Evidence {
+  record: RunRecord;
+  points: RunPoints;
+  problem: Problem;
+  manifest: Manifest;
+  terms: Terms;
+  /** The relative difference to allow: an organizer's own problem may round otherwise on another machine. */
+  slack: number;
+}
+
+type Counts = Pick<Row, "nf" | "ng" | "nc">;
+const COUNTS = ["nf", "ng", "nc"] as const;
+const NO_CALLS = sha256("");
+
+export function callsOf({ nf, ng, nc = 0 }: Counts): number {
+  return nf + ng + nc;
+}
+
+function isNoLater(a: Counts, b: Counts): boolean {
+  return COUNTS.every((count) => (a[count] ?? 0) <= (b[count] ?? 0));
+}
+
+function* statusFlaws({ record, points, problem, manifest, terms }: Evidence): Generator<string> {
+  const { status, stop, target, digest } = record;
+  const { budget, stopAtTarget, valuesOnly } = terms;
+  const wrong = (reason: string): string => `status is ${status}, but ${reason}`;
+  for (const count of COUNTS) {
+    if ((stop[count] ?? 0) > budget[count])
+      yield `stop.${count} is ${stop[count]}, over the budget of ${budget[count]}`;
+  }
+  if (valuesOnly && stop.ng > Number(status === "invalid-call"))
+    yield `stop.ng is ${stop.ng}, but the solver takes values only`;
+  if ((callsOf(stop) === 0) !== (digest === NO_CALLS))
+    yield "its digest and its counts disagree on whether it made a call";
+  const unsupported = unsupportedReason(manifest, problem.n, constraintKinds(problem));
+  if ((status === "unsupported") !== (unsupported !== undefined))
+    yield wrong(`the solver ${unsupported ?? "takes this instance"}`);
+  if (status === "unsupported" && callsOf(stop) > 0) yield wrong("it made calls");
+  if (status === "call-limit" && COUNTS.every((count) => (stop[count] ?? 0) < budget[count]))
+    yield wrong("no budget is spent");
+  if (status === "time-limit" && callsOf(stop) > 0 && stop.seconds < budget.seconds)
+    yield wrong("time was left");
+  if (status === "target" && !(stopAtTarget && (target || record.fault)))
+    yield wrong("it has no target to stop at");
+  if (stopAtTarget && target && callsOf(stop) > callsOf(target))
+    yield "it went on past the target, against stopAtTarget";
+  if (points.returned && status !== "finished") yield wrong("it returned a point");
+  if (stop.methodSeconds > stop.seconds) yield "stop.methodSeconds is more than stop.seconds";
+}
+
+function* pointFlaws({ record, points, problem, terms, slack }: Evidence): Generator<string> {
+  const { stop, target } = record;
+  const { budget } = terms;
+  const { checkpoints, final, best } = points;
+  const margin = (value: number): number =>
+    slack && slack * Math.max(1, Math.abs(value), Math.abs(problem.optimalValue));
+  const agree = (a?: number, b?: number): boolean =>
+    a === b ||
+    Object.is(a, b) ||
+    (Number.isFinite(b) && Math.abs((a as number) - (b as number)) <= margin(b as number));
+  function* compare(name: string, row: Row, measures: Measures): Generator<string> {
+    for (const column of ["fError", "gradientNorm", "xError", "violation"] as const) {
+      if (!agree(row[column], measures[column]))
+        yield `${name}.${column} is ${row[column]}, but its point gives ${measures[column]}`;
+    }
+  }
+
+  if (!agree(points.optimalValue, problem.optimalValue))
+    yield `its optimalValue is not the instance's ${problem.optimalValue}`;
+  if (record.condition !== problem.condition)
+    yield `condition is ${record.condition}, but the instance's is ${problem.condition}`;
+  for (const [i, checkpoint] of checkpoints.entries()) {
+    const x = Float64Array.from(checkpoint.x);
+    const fError = asValue(problem.value(x)) - problem.optimalValue;
+    const earlier = checkpoints[i - 1];
+    if (!agree(checkpoint.fError, fError))
+      yield `checkpoints[${i}].fError is ${checkpoint.fError}, but its point gives ${fError}`;
+    if (violation(problem, x) > budget.feasibility) yield `the point of checkpoints[${i}] is infeasible`;
+    if (callsOf(checkpoint) === 0 || !isNoLater(checkpoint, stop) || checkpoint.seconds > stop.seconds)
+      yield `checkpoints[${i}] lies outside the run`;
+    const follows =
+      !earlier ||
+      (isNoLater(earlier, checkpoint) &&
+        callsOf(earlier) < callsOf(checkpoint) &&
+        checkpoint.fError < earlier.fError);
+    if (!follows) yield `checkpoints[${i}] does not follow the one before it`;
+  }
+
+  const atFinal = measure(problem, final);
+  yield* compare("stop", stop, atFinal);
+  const atBest = best ? measure(problem, best) : atFinal;
+  const last = checkpoints.at(-1);
+  if (last && atBest.fError > last.fError + margin(last.fError))
+    yield "its best point is worse than its last checkpoint";
+  const low = judgeLowValues(problem, budget, [atFinal, atBest]);
+  if (low.fault && !record.fault) yield `it records no fault, but ${low.fault}`;
+  if (record.fault && !low.fault && record.status !== "crashed")
+    yield "it records a fault of the problem that its points do not show";
+  if (!agree(record.improvement, low.improvement))
+    yield `improvement is ${record.improvement}, but its points give ${low.improvement}`;
+
+  const reached = record.fault ? undefined : checkpoints.find(({ fError }) => fError <= budget.tolerance);
+  const bestScores =
+    callsOf(stop) > Number(record.status === "invalid-call") * 2 &&
+    (atBest.violation ?? 0) <= budget.feasibility;
+  if (!reached && !record.fault && bestScores && atBest.fError < budget.tolerance - margin(0))
+    yield "its best point reaches the target, but no checkpoint does";
+  if (!target !== !reached)
+    yield target
+      ? "it claims a target that no stored point reaches"
+      : "target is null, but a stored point reaches it";
+  if (!target || !reached) return;
+  for (const column of [...COUNTS, "seconds", "methodSeconds"] as const) {
+    if (target[column] !== reached[column])
+      yield `target.${column} is ${target[column]}, but its checkpoint's is ${reached[column]}`;
+  }
+  yield* compare("target", target, measure(problem, reached.x));
+}
+
+/** What is wrong with a run's rows, by its budgets and by its stored points evaluated again. */
+export function* rowFlaws(evidence: Evidence): Generator<string> {
+  const { record, points, problem } = evidence;
+  yield* statusFlaws(evidence);
+  const stored = [points.final, points.best ?? points.final, ...points.checkpoints.map(({ x }) => x)];
+  if (stored.some((x) => x.length !== problem.n)) {
+    yield `a stored point does not have ${problem.n} coordinates`;
+    return;
+  }
+  try {
+    yield* pointFlaws(evidence);
+  } catch (error) {
+    // A problem that threw in the contest throws here too; that is on record, and no forgery.
+    if (record.fault === undefined) throw error;
+  }
+}

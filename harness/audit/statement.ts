@@ -1,0 +1,83 @@
+import type { ContestFile } from "../contract/contest.ts";
+import { plural } from "../contract/text.ts";
+import type { Reruns } from "./rerun.ts";
+import type { Published } from "./seal.ts";
+import type { AuditVenue } from "./venue.ts";
+
+export interface Scope extends Pick<AuditVenue, "foreign" | "lookalikes"> {
+  runs: number;
+  published: Published;
+  isolation: string;
+  reruns?: Reruns;
+}
+
+function some(names: string[]): string {
+  return names.slice(0, 5).join(", ") + (names.length > 5 ? ` and ${names.length - 5} more` : "");
+}
+
+/** What an audit without findings has shown. */
+export function provedBy(contest: ContestFile, { runs, published, isolation, reruns }: Scope): string[] {
+  return [
+    `The seed matches the ${published.commitment ? "published" : "folder's"} commitment.`,
+    `Every submission, problem file and record matches its hash, and all match the ${published.digest ? "published" : "folder's"} result digest.`,
+    `Exactly the ${plural(runs, "planned run")} are there, each within its budgets.`,
+    "Every stored point, evaluated again on its regenerated instance, gives the recorded errors, so each target claimed is reached by a stored point.",
+    "ranking.json follows from the records.",
+    ...(contest.config.trace === "full"
+      ? ["The full traces give the recorded counts and digests, and every answer in them is right."]
+      : []),
+    ...(reruns?.confirmed
+      ? [
+          `${plural(reruns.confirmed, "run")} of ${runs}, run again (isolation: ${isolation}), gave the same calls, counts and digests.`,
+        ]
+      : []),
+  ];
+}
+
+/** What no outcome of this audit can show. */
+export function unprovedBy(
+  contest: ContestFile,
+  { runs, published, reruns, foreign, lookalikes }: Scope,
+): string[] {
+  const { confirmed = 0, cutShort = [], unsteady = [] } = reruns ?? {};
+  const rest = runs - confirmed - cutShort.length - unsteady.length;
+  const which = rest === runs ? "" : ` of ${plural(rest, "other run")}`;
+  const lines: [boolean, string][] = [
+    [true, "Times, and the efficiency by time: they are the organizer's measurements."],
+    [
+      rest > 0 && contest.config.trace !== "full",
+      `Counts${which}: without a full trace or --rerun, they are only consistent with each other.`,
+    ],
+    [
+      rest > 0 && contest.config.trace === "full",
+      `That the submitted solvers made the traced calls${which}: add --rerun.`,
+    ],
+    [
+      unsteady.length > 0,
+      `${plural(unsteady.length, "run")} of a solver that does not repeat itself: ${some(unsteady)}.`,
+    ],
+    [
+      cutShort.length > 0,
+      `The ends of ${plural(cutShort.length, "run")} that time or memory cut short, then or now: ${some(cutShort)}.`,
+    ],
+    [
+      contest.seedSource === "default",
+      "That the variants were unseen: the contest used the open default seed.",
+    ],
+    [
+      contest.seedSource !== "default" && !published.commitment,
+      "That the seed was fixed before entries closed: give the published --commitment.",
+    ],
+    [!published.digest, "That this is the folder whose result was published: give the published --digest."],
+    [
+      foreign.length > 0,
+      `That the folder's own problem files are what they say: ${some(foreign)}. They ran in isolation.`,
+    ],
+    [
+      lookalikes.length > 0,
+      `That these are the standard problems of their names, as their files differ from this Poisk's: ${some(lookalikes)}.`,
+    ],
+    [true, "Logs and the wording of report.md and report.html: `poisk report` renders them again."],
+  ];
+  return lines.filter(([applies]) => applies).map(([, line]) => line);
+}

@@ -1,0 +1,132 @@
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { type Config, type Isolation, rulesSchema } from "../contract/config.ts";
+import { instanceKey, type RunId } from "../contract/identity.ts";
+import type { Manifest } from "../contract/manifest.ts";
+import { type ConstraintKind, constraintKinds } from "../contract/problem.ts";
+import type { RunResult, Status } from "../contract/record.ts";
+import { sizesOf } from "../contract/sizes.ts";
+import { bundledProblemFiles, type FoundProblem, loadProblemFiles } from "../discovery/problem-files.ts";
+import { rejection } from "../discovery/solvers.ts";
+import { instantiate } from "../generator/instance.ts";
+import { LocalRunner } from "../runner/host/local.ts";
+import { Venue } from "../runner/host/venue.ts";
+import { chooseIsolation } from "../runner/isolation/choose.ts";
+import type { Submission } from "../staging/submission.ts";
+import type { Workspace } from "../staging/workspace.ts";
+import type { Check } from "./result.ts";
+
+export interface TrialSettings {
+  config: Config;
+  isolation: Isolation | "auto";
+  python: string;
+  hidden: string[];
+}
+
+const FAILURES: Status[] = ["crashed", "invalid-call", "time-limit", "memory-limit"];
+const TRIAL_SECONDS = 10;
+const TRIAL_SEED = "check";
+const SOURCE_FILE = /\.(c|cc|cpp|cxx|h|hpp|f|f90|f95)$/i;
+
+/** Small instances of both stages, and one for each kind of constraint that the solver handles. */
+function trials({ name, handles }: Manifest, problems: FoundProblem[]): RunId[] {
+  const having = (kind: ConstraintKind): [string, number, number][] =>
+    problems
+      .flatMap(({ definition }) => sizesOf(definition, [5]).map((n) => ({ definition, n })))
+      .filter(({ definition, n }) => constraintKinds(instantiate(definition, n)).join() === kind)
+      .slice(0, 1)
+      .map(({ definition, n }) => [definition.id, n, 0]);
+  const instances: [string, number, number][] = [
+    ["CB2", 2, 0],
+    ["DEM", 2, 1],
+    ["MAXL", 5, 2],
+    ...handles.flatMap(having),
+  ];
+  return instances.map(([problem, n, variant]) => ({
+    solver: name,
+    stage: variant === 0 ? 1 : 2,
+    problem,
+    n,
+    variant,
+  }));
+}
+
+function runCheck({ record, log }: RunResult): Check {
+  const { status, message, target, stop } = record;
+  const score = target
+    ? `solved at nf = ${target.nf}, ng = ${target.ng}`
+    : `not solved (error ${stop.fError.toPrecision(2)})`;
+  const passed = !FAILURES.includes(status);
+  const detail = passed ? `${status}, ${score}` : `${status}: ${message}`;
+  return { name: `run ${instanceKey(record)}`, passed, detail, ...(!passed && log !== "" && { log }) };
+}
+
+function staleBuild({ command }: Manifest, folder: string): Check[] {
+  if (!command?.[0].startsWith("./")) return [];
+  const changedAt = (name: string): number => statSync(join(folder, name)).mtimeMs;
+  // Copying or unpacking a folder spreads its files' times a little.
+  const newer = readdirSync(folder).find(
+    (name) => SOURCE_FILE.test(name) && changedAt(name) > changedAt(command[0]) + 2000,
+  );
+  return newer
+    ? [
+        {
+          name: "build",
+          passed: true,
+          detail: `warning: ${newer} is newer than ${command[0]}; build it again`,
+        },
+      ]
+    : [];
+}
+
+/** Loads a plugin as a contest would, and runs it twice on a few instances. */
+export async function tryPlugin(
+  submission: Submission,
+  folder: string,
+  settings: TrialSettings,
+  workspace: Workspace,
+): Promise<Check[]> {
+  const { config, python, hidden } = settings;
+  const choice = chooseIsolation(settings.isolation, false);
+  const venue = new Venue(workspace, { ...choice, python, hidden });
+  const rules = rulesSchema.parse({
+    budget: { ...config.budget, seconds: Math.min(TRIAL_SECONDS, config.budget.seconds) },
+  });
+  const runner = new LocalRunner(venue, rules, TRIAL_SEED, 1);
+  const checks: Check[] = [{ name: "isolation", passed: true, detail: choice.warning ?? choice.isolation }];
+  try {
+    try {
+      await venue.admitSolver(submission);
+    } catch (error) {
+      return [
+        ...checks,
+        { name: "loading", passed: false, detail: rejection(submission.name, error).reason },
+      ];
+    }
+    checks.push(...staleBuild(submission.manifest, folder));
+    const problems = await loadProblemFiles(bundledProblemFiles(), workspace);
+    await venue.admitProblems(
+      problems.map((problem) => ({ ...problem, id: problem.definition.id, isTrusted: true })),
+    );
+    const unsteady: string[] = [];
+    for (const id of trials(submission.manifest, problems)) {
+      const first = await runner.run({ id, group: "" });
+      const check = runCheck(first);
+      checks.push(check);
+      if (!check.passed) return checks;
+      const second = await runner.run({ id, group: "" });
+      const outcome = ({ record, points }: RunResult): string =>
+        `${record.digest} ${record.status} ${points.final}`;
+      if (outcome(first) !== outcome(second)) unsteady.push(instanceKey(id));
+    }
+    const advice = "Take randomness from the context, and let no clock, thread or file steer the solver";
+    const detail =
+      unsteady.length === 0
+        ? "every run again made the same calls"
+        : `a second run differed on ${unsteady.join(", ")}. ${advice}`;
+    return [...checks, { name: "repeats itself", passed: unsteady.length === 0, detail }];
+  } finally {
+    await runner.close();
+    await venue.close();
+  }
+}

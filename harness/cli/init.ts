@@ -1,0 +1,16 @@
+import { Command } from "commander";
+import { shownPath } from "../contract/paths.ts";
+import { plainLine } from "../contract/text.ts";
+
+export function initCommand(): Command {
+  return new Command("init")
+    .description("write a contest folder that runs as it stands")
+    .argument("[dir]", "where", ".")
+    .action(async (directory: string) => {
+      const { initContest } = await import("../scaffold/contest.ts");
+      console.log(
+        `Wrote contest.config.ts, plugins/ and problems/ in ${plainLine(shownPath(initContest(directory)))}`,
+      );
+      console.log("There, `poisk new NAME` adds a solver and `poisk run` holds the contest.");
+    });
+}

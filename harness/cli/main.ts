@@ -1,0 +1,52 @@
+#!/usr/bin/env node
+// Commands load their work only when they run, so that `--help` is instant.
+import { Command, CommanderError } from "commander";
+import { type ErrorCode, PoiskError } from "../contract/errors.ts";
+import { ownPackage } from "../contract/paths.ts";
+import { plainText } from "../contract/text.ts";
+import { auditCommand } from "./audit.ts";
+import { checkCommand } from "./check.ts";
+import { exportCommand } from "./export.ts";
+import { initCommand } from "./init.ts";
+import { listCommand } from "./list.ts";
+import { newCommand } from "./new.ts";
+import { reportCommand } from "./report.ts";
+import { runCommand } from "./run.ts";
+import { sealCommand } from "./seal.ts";
+import { typesCommand } from "./types.ts";
+import { workerCommand } from "./worker.ts";
+
+const FAILURES: ErrorCode[] = ["storage", "queue", "runner"];
+
+const program = new Command("poisk")
+  .description("Holds contests between solvers for nonsmooth minimization.")
+  .version(ownPackage().version)
+  .showHelpAfterError("(add --help to see the usage)")
+  .exitOverride();
+const commands = [
+  runCommand,
+  listCommand,
+  initCommand,
+  newCommand,
+  checkCommand,
+  typesCommand,
+  sealCommand,
+  auditCommand,
+  reportCommand,
+  exportCommand,
+  workerCommand,
+];
+for (const command of commands) program.addCommand(command().copyInheritedSettings(program));
+
+// `poisk list | head` closes the pipe early, which is no reason to stop a contest or to complain.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else if (error instanceof PoiskError) {
+    console.error(`poisk: ${plainText(error.message)}`);
+    process.exitCode = FAILURES.includes(error.code) ? 1 : 2;
+  } else throw error;
+}

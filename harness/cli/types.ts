@@ -1,0 +1,13 @@
+import { Command } from "commander";
+import { shownPath } from "../contract/paths.ts";
+import { plainLine } from "../contract/text.ts";
+
+export function typesCommand(): Command {
+  return new Command("types")
+    .description("write a plugin's options.d.ts from its manifest")
+    .argument("<plugin>", "the plugin's folder")
+    .action(async (folder: string) => {
+      const { writeOptionTypes } = await import("../scaffold/option-types.ts");
+      console.log(`Wrote ${plainLine(shownPath(await writeOptionTypes(folder)))}`);
+    });
+}

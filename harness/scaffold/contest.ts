@@ -1,0 +1,24 @@
+import { copyFileSync, cpSync, existsSync, mkdirSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { PoiskError } from "../contract/errors.ts";
+import { PACKAGE_ROOT, shownPath } from "../contract/paths.ts";
+import { CONFIG_NAMES } from "../discovery/config.ts";
+import { makeOutputFolder } from "../store/create.ts";
+import { writing } from "../store/files.ts";
+import { ignoreInGit } from "../store/gitignore.ts";
+
+/** Writes a contest folder that runs as it stands, overwriting nothing, and gives its path. */
+export function initContest(directory: string = "."): string {
+  const folder = resolve(directory);
+  const existing = CONFIG_NAMES.map((name) => join(folder, name)).find((path) => existsSync(path));
+  if (existing)
+    throw new PoiskError("usage", `${shownPath(existing)} exists. Edit it, or name another folder.`);
+  makeOutputFolder(folder, "Name another folder.");
+  writing(folder, () => {
+    cpSync(join(PACKAGE_ROOT, "templates/contest"), folder, { recursive: true, force: false });
+    mkdirSync(join(folder, "plugins"), { recursive: true });
+    copyFileSync(join(PACKAGE_ROOT, CONFIG_NAMES[0]), join(folder, CONFIG_NAMES[0]));
+  });
+  ignoreInGit(folder, ["node_modules/", "/reports/", "*.seed"]);
+  return folder;
+}

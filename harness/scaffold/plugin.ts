@@ -1,0 +1,64 @@
+import { spawnSync } from "node:child_process";
+import { copyFileSync, cpSync, existsSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { z } from "zod";
+import { PoiskError } from "../contract/errors.ts";
+import { nameSchema } from "../contract/fields.ts";
+import { toJson } from "../contract/json.ts";
+import { HARNESS_ROOT, isInside, PACKAGE_ROOT, portablePath, shownPath } from "../contract/paths.ts";
+import { validate } from "../contract/validate.ts";
+import { bundledNames, MANIFEST } from "../discovery/plugin.ts";
+import { writing } from "../store/files.ts";
+import { writeOptionTypes } from "./option-types.ts";
+
+const requestSchema = z.object({ name: nameSchema, language: z.enum(["ts", "python", "c"]) });
+export type Language = z.output<typeof requestSchema>["language"];
+
+const STARTS = { ts: { entry: "solver.ts" }, python: { entry: "solver.py" }, c: { command: ["./solver"] } };
+const SCHEMA = "manifest.schema.json";
+const DECAY = {
+  description: "Each step is shorter by this share over n",
+  type: "number",
+  exclusiveMinimum: 0,
+  exclusiveMaximum: 1,
+  default: 0.02,
+};
+
+/** Where an editor finds the manifest's schema: in the project's Poisk, or else in a copy. */
+function schemaFor(folder: string, directory: string): string {
+  const shipped = join(PACKAGE_ROOT, "schemas", SCHEMA);
+  if (isInside(shipped, directory)) return portablePath(folder, shipped);
+  copyFileSync(shipped, join(folder, SCHEMA));
+  return `./${SCHEMA}`;
+}
+
+/** Writes a working plugin to `directory`/plugins/`name`. `isBuilt` is false where C could not be compiled. */
+export async function createPlugin(
+  name: string,
+  language: Language = "ts",
+  directory: string = ".",
+): Promise<{ folder: string; isBuilt: boolean }> {
+  validate(requestSchema, { name, language }, "The new plugin", "usage");
+  const folder = resolve(directory, "plugins", name);
+  if (existsSync(folder)) throw new PoiskError("usage", `${shownPath(folder)} exists. Choose another name.`);
+  if (bundledNames().includes(name.toLowerCase()))
+    throw new PoiskError("usage", `A bundled solver is called ${name}. Choose another name.`);
+  writing(folder, () => {
+    cpSync(join(PACKAGE_ROOT, "templates", language), folder, { recursive: true });
+    const manifest = {
+      $schema: schemaFor(folder, resolve(directory)),
+      apiVersion: 1,
+      name,
+      version: "0.1.0",
+      description: "Subgradient steps that shrink geometrically",
+      ...STARTS[language],
+      uses: "subgradients",
+      needs: ["radius"],
+      options: { decay: DECAY },
+    };
+    writeFileSync(join(folder, MANIFEST), `${toJson(manifest, 2)}\n`);
+    if (language === "c") copyFileSync(join(HARNESS_ROOT, "solver/c/poisk.h"), join(folder, "poisk.h"));
+  });
+  if (language === "ts") await writeOptionTypes(folder);
+  return { folder, isBuilt: language !== "c" || spawnSync("make", { cwd: folder }).status === 0 };
+}

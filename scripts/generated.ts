@@ -1,0 +1,29 @@
+import { join } from "node:path";
+import { z } from "zod";
+import { configSchema } from "../harness/contract/config.ts";
+import { contestFileSchema } from "../harness/contract/contest.ts";
+import { manifestSchema } from "../harness/contract/manifest.ts";
+import { PACKAGE_ROOT } from "../harness/contract/paths.ts";
+import { runPointsSchema, runRecordSchema } from "../harness/contract/record.ts";
+import { bundledFolders, readManifest } from "../harness/discovery/plugin.ts";
+import { OPTION_TYPES_FILE, optionTypes } from "../harness/scaffold/option-types.ts";
+
+const SCHEMAS = {
+  manifest: manifestSchema.meta({ oneOf: [{ required: ["entry"] }, { required: ["command"] }] }),
+  config: configSchema,
+  "run-record": runRecordSchema,
+  checkpoints: runPointsSchema,
+  contest: contestFileSchema,
+};
+
+/** Every generated file of the project, by path, as it should be now. */
+export async function generatedFiles(): Promise<Map<string, string>> {
+  const files = new Map<string, string>();
+  for (const [name, schema] of Object.entries(SCHEMAS)) {
+    const json = z.toJSONSchema(schema, { io: "input", target: "draft-7" });
+    files.set(join(PACKAGE_ROOT, "schemas", `${name}.schema.json`), `${JSON.stringify(json, null, 2)}\n`);
+  }
+  for (const folder of bundledFolders())
+    files.set(join(folder, OPTION_TYPES_FILE), await optionTypes(readManifest(folder)));
+  return files;
+}
