@@ -32,7 +32,7 @@ function margin(winner: Standing, next: Standing | undefined): string {
   if (next.solved < winner.solved)
     return `, ${formatCount(winner.solved - next.solved)} more than ${next.solver}`;
   const [own, other] = [winner, next].map(({ efficiency }) => formatPercent(efficiency));
-  return `, as did ${next.solver}, but with an efficiency by calls of ${own}% against ${other}%`;
+  return `, as did ${next.solver}, and leads on efficiency by calls, ${own}% against ${other}%`;
 }
 
 /** Who won, by how much, and how sure that is. */

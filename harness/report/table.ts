@@ -47,6 +47,11 @@ export function numberCell(value: number | null | undefined, format: (value: num
     : { text: format(value), value };
 }
 
+/** The name of a group such as "constrained: bounds+linear" is stacked, to keep its column narrow. */
+export function headingLines({ label }: Column): string[] {
+  return label.split(/(?<=:) |(?<=(?:bounds|linear)\+)/);
+}
+
 export function markedText({ text, penalized }: Cell): string {
   return penalized ? text + PENALTY_MARK : text;
 }

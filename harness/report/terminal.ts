@@ -4,7 +4,7 @@ import { factsOf, scopeOf } from "./facts.ts";
 import { stageTitle } from "./format.ts";
 import { type Notice, noticesOf, titleOf, verdictOf } from "./overview.ts";
 import { type Results, resultsOf } from "./results.ts";
-import { markedText, type Table } from "./table.ts";
+import { type Cell, headingLines, markedText, type Table } from "./table.ts";
 import { endingsTable } from "./tables/field.ts";
 import { paperTables } from "./tables/paper.ts";
 import { standingsTable } from "./tables/standings.ts";
@@ -34,14 +34,19 @@ function panels(widths: number[], leading: number): number[][] {
 }
 
 function renderTable({ title, columns, rows, notes }: Table): string {
+  const stacks = columns.map(headingLines);
+  const height = Math.max(...stacks.map((stack) => stack.length));
+  const heads = Array.from({ length: height }, (_, h) =>
+    stacks.map((stack): Cell => ({ text: stack.at(h - height) ?? "" })),
+  );
   // Where a column holds a mark, its other cells leave room for one, so that the digits line up.
   const marked = columns.map((_, c) => rows.some((row) => row[c].penalized));
-  const lines = [columns.map(({ label }) => ({ text: label, penalized: false })), ...rows].map((row) =>
+  const lines = [...heads, ...rows].map((row) =>
     row.map((cell, c) => plainLine(markedText(cell)) + (marked[c] && !cell.penalized ? " " : "")),
   );
   const widths = columns.map((_, c) => Math.max(...lines.map((line) => line[c].length)));
   lines.splice(
-    1,
+    height,
     0,
     widths.map((width) => "─".repeat(width)),
   );

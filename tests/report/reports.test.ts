@@ -150,3 +150,11 @@ test("a large contest lists only some runs, says so, and ranks them all", async 
   expect(markdown.match(/\| target \|/g)).toHaveLength(5000);
   expect(JSON.parse(ranking).stages[1].solvers[0]).toMatchObject({ solved: 492, total: 492 });
 });
+
+test("the terminal stacks the name of a constrained group", () => {
+  const sample = smallContest();
+  sample.contest.plan[0].group = "constrained: bounds+linear";
+  expect(renderTerminal(openContest(folderOf(sample)))).toMatch(
+    / constrained:\n +bounds\+\nSolver +linear +n = 5/,
+  );
+});

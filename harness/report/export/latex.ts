@@ -2,7 +2,7 @@ import { plainLine } from "../../contract/text.ts";
 import { stageName } from "../format.ts";
 import { titleOf } from "../overview.ts";
 import type { Results } from "../results.ts";
-import type { Cell, Table } from "../table.ts";
+import { type Cell, type Column, headingLines, type Table } from "../table.ts";
 import { paperTables } from "../tables/paper.ts";
 import { standingsTable } from "../tables/standings.ts";
 import { linesOf } from "./file.ts";
@@ -33,6 +33,11 @@ function escaped(text: string): string {
   );
 }
 
+function headSource(column: Column): string {
+  const lines = headingLines(column).map(escaped);
+  return lines.length === 1 ? lines[0] : `\\shortstack[r]{${lines.join("\\\\{}")}}`;
+}
+
 function cellSource({ text, penalized }: Cell): string {
   return escaped(text) + (penalized ? "\\rlap{*}" : "");
 }
@@ -44,13 +49,14 @@ function tableSource({ columns, rows, notes }: Table, caption: string): string[]
     "\\begin{table}[htbp]",
     "  \\centering\\footnotesize\\setlength{\\tabcolsep}{4pt}",
     `  \\caption{${escaped(caption)}}`,
-    `  \\begin{tabular}{${columns.map(({ numeric }) => (numeric ? "r" : "l")).join("")}}`,
+    // A table wider than the text spreads into both margins.
+    `  \\makebox[\\linewidth]{\\begin{tabular}{${columns.map(({ numeric }) => (numeric ? "r" : "l")).join("")}}`,
     "    \\toprule",
-    line(columns.map(({ label }) => escaped(label))),
+    line(columns.map(headSource)),
     "    \\midrule",
     ...rows.map((row) => line(row.map(cellSource))),
     "    \\bottomrule",
-    "  \\end{tabular}",
+    "  \\end{tabular}}",
     ...notes.map((note) => `  \\par\\smallskip{\\raggedright ${escaped(note)}\\par}`),
     "\\end{table}",
   ];

@@ -100,7 +100,7 @@ function tables(results: Results): Markup {
 ${paperTables(results, stage).map((table) => tableMarkup(table, order))}</div></details>`,
   );
   return html`<p class="note">A stronger shade is better; in tables 2 and 3 it compares the mean cost of a solved instance. A heading sorts its column.</p>
-${blocks}${tableMarkup(endingsTable(results), order)}`;
+${blocks}${tableMarkup(endingsTable(results), order, "compact")}`;
 }
 
 export function sectionsOf(results: Results, sample: Sample): Section[] {

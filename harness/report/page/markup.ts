@@ -1,5 +1,5 @@
 import { plainLine } from "../../contract/text.ts";
-import { type Cell, type Column, PENALTY_MARK, type Table } from "../table.ts";
+import { type Cell, type Column, headingLines, PENALTY_MARK, type Table } from "../table.ts";
 import { strokeOf } from "./palette.ts";
 
 /** HTML that is safe to insert. Only the `html` tag and the page's own assets make it. */
@@ -25,6 +25,15 @@ export function solverLabel(name: string, order: string[]): Markup {
   return html`<svg class="swatch" width="22" height="10" aria-hidden="true"><path d="M0 5h22" stroke="${colour}" stroke-dasharray="${dash}"/></svg>${name}`;
 }
 
+function headMarkup(column: Column): Markup {
+  // A heading may wrap further, but not inside "n = 5".
+  const lines = headingLines(column).map((line, i) => [
+    i > 0 && html`<br>`,
+    line.replace(/ ([=−]) /g, "\u00a0$1\u00a0"),
+  ]);
+  return html`<th scope="col"${column.numeric && html` class="number"`}><button type="button">${lines}</button></th>`;
+}
+
 function cellMarkup(cell: Cell, { numeric }: Column, order: string[]): Markup {
   const { text, value, shade, span, penalized } = cell;
   if (cell.solver) return html`<th scope="row" title="${text}">${solverLabel(text, order)}</th>`;
@@ -48,12 +57,8 @@ export function tableMarkup(
     (row) => html`<tr>${row.map((cell, c) => cellMarkup(cell, columns[c], order))}</tr>`,
   );
   const bodies = paired ? lines.flatMap((line, r) => (r % 2 === 0 ? [[line, lines[r + 1]]] : [])) : [lines];
-  const heads = columns.map(
-    ({ label, numeric }) =>
-      html`<th scope="col"${numeric && html` class="number"`}><button type="button">${label}</button></th>`,
-  );
   return html`<figure class="table ${kind}"><figcaption>${title}</figcaption>
 <div class="scroll" tabindex="0" role="group" aria-label="${title}"><table${paired && html` class="paired"`}>
-<thead><tr>${heads}</tr></thead>${bodies.map((body) => html`<tbody>${body}</tbody>`)}</table></div>
+<thead><tr>${columns.map(headMarkup)}</tr></thead>${bodies.map((body) => html`<tbody>${body}</tbody>`)}</table></div>
 ${notes.map((note) => html`<p class="note">${note}</p>`)}</figure>`;
 }

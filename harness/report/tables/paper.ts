@@ -104,7 +104,7 @@ export function paperTables(results: Results, stage: Stage): Table[] {
     ),
     table("Table 4. Efficiency by calls, %", ["Mean"], byCalls.map(efficiencyCells), [penaltyNote(contest)]),
     table("Table 5. Efficiency by time, %", ["Mean"], byTime.map(efficiencyCells), [
-      "* holds a penalty, as in table 4.",
+      "* holds a penalty, by the same rule as for calls.",
       ...roundTripNotes(contest),
     ]),
   ];
