@@ -34,7 +34,7 @@ export function resultsOf(folder: ContestFolder, rescoring?: Rescoring): Results
   return {
     ...ranking,
     contest,
-    runs: ranking.stages.flatMap((stage) => stage.runs.flatMap(present)),
+    runs: present(ranking.stages.flatMap((stage) => stage.runs)),
     readPoints: (wanted) => folder.readPoints(wanted),
     order,
     finalists,
@@ -44,13 +44,15 @@ export function resultsOf(folder: ContestFolder, rescoring?: Rescoring): Results
   };
 }
 
-function present(runs: (RunRecord | undefined)[]): RunRecord[] {
-  return runs.filter((run) => run !== undefined);
+function present(rows: Stage["runs"]): RunRecord[] {
+  const runs: RunRecord[] = [];
+  for (const row of rows) for (const run of row) if (run !== undefined) runs.push(run);
+  return runs;
 }
 
 /** One solver's runs, in the order of the plan. */
 export function runsOf(stages: Stage[], solver: string): RunRecord[] {
-  return stages.flatMap((stage) => present(stage.runs[stage.solvers.indexOf(solver)] ?? []));
+  return present(stages.map((stage) => stage.runs[stage.solvers.indexOf(solver)] ?? []));
 }
 
 /** Where each solver of a stage stands in `stage.solvers`, in the order in which reports list them. */

@@ -64,8 +64,7 @@ export function broke({ status }: Pick<RunRecord, "status">): boolean {
 /** One solver's runs that broke or did not solve their instance; the broken ones first. */
 export function failuresTable(own: RunRecord[], most: number): Table {
   const failed = own
-    .map(listedRun)
-    .filter((run) => run.target === null || broke(run))
+    .filter((run) => scoringRow(run) === null || broke(run))
     .sort((a, b) => Number(broke(b)) - Number(broke(a)));
   return {
     title: "Failures",
