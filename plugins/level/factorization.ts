@@ -63,8 +63,9 @@ export class Factorization {
     const u = b.slice();
     for (let j = u.length - 1; j >= 0; j--) {
       const column = this.r[j];
-      u[j] /= column[j];
-      for (let i = 0; i < j; i++) u[i] -= column[i] * u[j];
+      const entry = u[j] / column[j];
+      u[j] = entry;
+      for (let i = 0; i < j; i++) u[i] -= column[i] * entry;
     }
     return u;
   }
@@ -74,8 +75,9 @@ export class Factorization {
     const z = b.slice();
     for (let j = 0; j < z.length; j++) {
       const column = this.r[j];
-      for (let i = 0; i < j; i++) z[j] -= column[i] * z[i];
-      z[j] /= column[j];
+      let rest = z[j];
+      for (let i = 0; i < j; i++) rest -= column[i] * z[i];
+      z[j] = rest / column[j];
     }
     return z;
   }

@@ -62,12 +62,13 @@ export class LinearProgram {
     model.raw.run();
     if (model.getModelStatus() !== highs.constants.modelStatus.optimal) return undefined;
     const { colValue, rowDual } = model.getSolution();
+    for (let j = 0; j < rowDual.length; j++) rowDual[j] *= -this.scales[j];
     return {
       minimizer: {
         x: addScaled(origin.x, this.width, colValue),
         f: origin.f + this.height * colValue[origin.x.length],
       },
-      multipliers: rowDual.map((dual, j) => -dual * this.scales[j]),
+      multipliers: rowDual,
     };
   }
 

@@ -1,7 +1,7 @@
 import { dot } from "poisk/solver";
 import { accumulate } from "./factorization.ts";
 import { LinearProgram } from "./linear-program.ts";
-import { type Point, type Polyhedron, rightSide } from "./polyhedron.ts";
+import { cutAt, type Point, type Polyhedron, rightSide } from "./polyhedron.ts";
 
 /** The LP is scaled anew each time the gap has shrunk by this factor. */
 const RESCALE = 1e3;
@@ -67,3 +67,18 @@ export class LowerBound {
     return f - room / weight;
   }
 }
+
+/** WebAssembly is compiled on first use. Small LPs make that a part of loading, not of the first run. */
+function compileHighs(): void {
+  const x = new Float64Array(3);
+  const polyhedron: Polyhedron = { lower: x.map(() => -1), upper: x.map(() => 1), rows: [], slack: 0 };
+  const lowerBound = new LowerBound(polyhedron);
+  for (let k = 0, known = -1e5; k < 8; k++) {
+    const g = x.map((_, i) => ((k >> i) & 1 ? 1 : -2));
+    polyhedron.rows.push(cutAt(x, { f: k / 10, g }));
+    known = lowerBound.raise(known, { x, f: 1 });
+  }
+  lowerBound.forget();
+}
+
+compileHighs();

@@ -15,6 +15,7 @@ const ROUNDING = 2 * Number.EPSILON;
 export class Projection {
   private readonly polyhedron: Polyhedron;
   private readonly active: HalfSpace[] = [];
+  private readonly isActive = new Set<HalfSpace>();
   private readonly factors = new Factorization();
   private multipliers: number[] = [];
 
@@ -42,21 +43,22 @@ export class Projection {
     for (;;) {
       const z = this.factors.solveTransposed(residuals);
       this.multipliers = this.factors.solve(z);
-      const worst = this.multipliers.indexOf(Math.min(...this.multipliers));
-      if (!(this.multipliers[worst] < 0)) return this.factors.subtractFrom(centre, z);
-      this.release(worst);
-      residuals.splice(worst, 1);
+      for (let j = z.length - 1; j >= 0; j--) {
+        if (this.multipliers[j] >= 0) continue;
+        this.release(j);
+        residuals.splice(j, 1);
+      }
+      if (residuals.length === z.length) return this.factors.subtractFrom(centre, z);
     }
   }
 
   private mostViolated(x: Float64Array, level: number): HalfSpace | undefined {
     const { lower, upper, rows } = this.polyhedron;
-    const active = new Set(this.active);
     let largest = ROUNDING * norm(x);
     const slack = Math.max(this.polyhedron.slack, 100 * largest);
     let worst: HalfSpace | undefined;
     for (const row of rows) {
-      if (active.has(row)) continue;
+      if (this.isActive.has(row)) continue;
       const violation = dot(row.normal, x) - rightSide(row, level);
       if (violation > largest && (row.weight > 0 || violation > slack)) {
         largest = violation;
@@ -101,6 +103,7 @@ export class Projection {
       if (blocking < 0) {
         this.factors.append(inside, outside);
         this.active.push(row);
+        this.isActive.add(row);
         multipliers.push(multiplier);
         return true;
       }
@@ -110,6 +113,7 @@ export class Projection {
 
   private release(index: number): void {
     this.factors.remove(index);
+    this.isActive.delete(this.active[index]);
     this.active.splice(index, 1);
     this.multipliers.splice(index, 1);
   }
