@@ -1,0 +1,99 @@
+import { addMultiple, dot, type Evaluation, scaled, subtract } from "poisk/solver";
+
+export interface Sample extends Evaluation {
+  x: Float64Array;
+}
+
+/** How a new sample and an earlier one see each other. */
+export interface Comparison {
+  /** How far f lies above the new cut at the earlier point. */
+  errorThere: number;
+  /** How far f lies above the earlier cut at the new point. */
+  errorHere: number;
+  distance: number;
+  /** Errors below this are rounding. */
+  noise: number;
+}
+
+const ROUNDING = 1e-13;
+/** The share by which the two errors of samples from one quadratic may differ. */
+const SYMMETRY = 1e-7;
+/** The share of a linearization error by which a quadratic may exceed f and still count as below it. */
+const SLACK = 1e-3;
+
+export function compare(sample: Sample, earlier: Sample): Comparison {
+  let errorThere = earlier.f - sample.f;
+  let errorHere = -errorThere;
+  let squares = 0;
+  let size = Math.abs(sample.f) + Math.abs(earlier.f);
+  for (let i = 0; i < sample.x.length; i++) {
+    const s = earlier.x[i] - sample.x[i];
+    errorThere -= sample.g[i] * s;
+    errorHere += earlier.g[i] * s;
+    squares += s * s;
+    size += (Math.abs(sample.g[i]) + Math.abs(earlier.g[i])) * Math.abs(s);
+  }
+  return { errorThere, errorHere, distance: Math.sqrt(squares), noise: ROUNDING * size };
+}
+
+/** The most by which one of the compared cuts lies above f, over the squared distance. 0 for a convex f. */
+export function concavityOf(comparisons: readonly Comparison[]): number {
+  let concavity = 0;
+  for (const { errorHere, errorThere, distance, noise } of comparisons) {
+    const excess = -Math.min(errorHere, errorThere);
+    if (excess > 100 * noise && distance > 0) concavity = Math.max(concavity, excess / (distance * distance));
+  }
+  return concavity;
+}
+
+/** Whether a curvature term of this size lifts a cut above f, at a point where the cut has this error. */
+export function exceeds(term: number, error: number, noise: number): boolean {
+  return term > error + SLACK * Math.abs(error) + noise;
+}
+
+/**
+ * The least curvature Σ aaᵀ that explains the earlier samples from the new sample's quadratic piece.
+ *
+ * Two samples of one quadratic have equal errors in each other's cuts; across a kink that takes a
+ * coincidence. Each such mate adds one axis a, by a symmetric rank-one update from 0. The sum never exceeds
+ * the piece's Hessian, so the cut stays below f. Gives the axes, and the indices of the mates.
+ */
+export function fitCurvature(
+  sample: Sample,
+  earlier: readonly Sample[],
+  comparisons: readonly Comparison[],
+  maxRank: number,
+): { axes: Float64Array[]; mates: number[] } {
+  const axes: Float64Array[] = [];
+  const mates: number[] = [];
+  const explained = new Float64Array(earlier.length);
+  let steps: Float64Array[] = [];
+
+  for (let j = earlier.length - 1; j >= 0 && axes.length < maxRank; j--) {
+    const { errorThere, errorHere, noise } = comparisons[j];
+    if (errorThere <= noise || !agree(errorThere, errorHere)) continue;
+    const unexplained = errorThere - explained[j];
+    if (Math.abs(unexplained) > 10 * SYMMETRY * errorThere) {
+      if (steps.length === 0) steps = earlier.map(({ x }) => subtract(x, sample.x));
+      const residual = subtract(earlier[j].g, sample.g);
+      for (const axis of axes) addMultiple(residual, -dot(axis, steps[j]), axis);
+      const bend = dot(residual, steps[j]);
+      if (!(bend > 0)) continue;
+      const axis = scaled(1 / Math.sqrt(bend), residual);
+      const terms = explained.map((term, i) => term + halfSquare(dot(axis, steps[i])));
+      if (comparisons.some((other, i) => exceeds(terms[i], other.errorThere, other.noise))) continue;
+      axes.push(axis);
+      explained.set(terms);
+    }
+    mates.push(j);
+  }
+  return { axes, mates };
+}
+
+export function halfSquare(value: number): number {
+  return 0.5 * value * value;
+}
+
+function agree(a: number, b: number): boolean {
+  return Math.abs(a - b) <= SYMMETRY * (a + b);
+}
