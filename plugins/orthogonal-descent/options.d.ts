@@ -2,6 +2,10 @@
 
 export interface Options {
   /**
+   * Forget the stored directions at the first new record after this many steps per dimension
+   */
+  period: number;
+  /**
    * Forget the stored directions when less than this share of a new one is orthogonal to them
    */
   restoration: number;

@@ -63,6 +63,7 @@ export function solve(
   let best = { x, error: Infinity };
   let lastError = Infinity;
   let setbacks = 0;
+  let age = 0;
 
   for (let calls = Math.min(budget.nf, budget.ng); x && calls > 0; calls--) {
     const { f, g } = oracle.evaluate(x);
@@ -71,9 +72,15 @@ export function solve(
     if (f - optimalValue > budget.tolerance) residuals.push(residual(f - optimalValue, g));
     if (residuals.length === 0) return x;
 
+    age++;
     if (error < best.error) {
       best = { x, error };
       setbacks = 0;
+      // Each direction is built on the last ones, so an old store no longer follows the subgradients.
+      if (age > options.period * oracle.n) {
+        directions.forget();
+        age = 1;
+      }
     } else if (error >= lastError && ++setbacks > options.patience * oracle.n) break;
     lastError = error;
 

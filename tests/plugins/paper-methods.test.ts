@@ -95,7 +95,7 @@ test("every option changes the run, and the method still solves", async () => {
   const changes = {
     level: { fraction: 0.3, warmStart: false },
     "r-algorithm": { dilation: 3, initialStep: 0.1, stepGrowth: 2, stepShrink: 0.9 },
-    "orthogonal-descent": { restoration: 0.1, patience: 1 },
+    "orthogonal-descent": { period: 5, restoration: 0.5, patience: 1 },
     ellipsoid: { cuts: "deep" },
     "nelder-mead": {
       centre: "weighted",
