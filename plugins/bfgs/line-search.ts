@@ -22,7 +22,7 @@ export function weakWolfeStep(
   let short = 0;
   let long = Infinity;
   let t = 1;
-  for (let trial = 0; trial < TRIALS; trial++) {
+  for (let trial = 0; trial < TRIALS && from.f + t * slope < from.f; trial++) {
     const point = probe(addScaled(from.x, t, direction));
     if (!point) return undefined;
     const slopeThere = dot(point.g, direction);

@@ -10,6 +10,10 @@ export interface Options {
    */
   wolfe: number;
   /**
+   * The method starts afresh after this many times n + 5 iterations
+   */
+  cycle: number;
+  /**
    * A decrease below this share of the tolerance counts as none
    */
   precision: number;

@@ -29,7 +29,7 @@ export function solve(
   };
   const negligible = options.precision * budget.tolerance;
 
-  // Rounding can ruin H short of the minimum, so the method starts afresh for as long as that pays.
+  // H can degenerate short of the minimum, as on a curved kink, so the method starts afresh while that pays.
   let start = best;
   for (let fruitless = 0; fruitless < 2; ) {
     const before = best.f;
@@ -53,7 +53,7 @@ function descend(
   );
   let point = start;
   let mark = start.f;
-  for (let idle = 0; idle < n + 10; idle++) {
+  for (let idle = 0, left = options.cycle * (n + 5); idle < n + 10 && left > 0; idle++, left--) {
     const next = weakWolfeStep(probe, point, scaled(-1, times(inverseHessian, point.g)), options);
     if (!next) return;
     update(inverseHessian, subtract(next.x, point.x), subtract(next.g, point.g));

@@ -8,9 +8,9 @@ export interface Outcome {
 
 const LEAST_GROWTH = 1.2;
 const MOST_GROWTH = 20;
-const MOST_SHRINKAGE = 3;
+const SHRINKAGE = 1.5;
 /** How often null steps may shrink t between two serious steps. More would let them feign a minimum. */
-const SHRINKINGS = 3;
+const SHRINKINGS = 6;
 const WIDENINGS = 3;
 const WIDENING = 100;
 
@@ -38,8 +38,8 @@ export class Proximity {
   afterNullStep({ ratio }: Outcome, depth: number, trialDepth: number): void {
     // Where f is not convex the new cut may leave the trial point standing: only a shorter step helps.
     if (trialDepth > 0.5) this.t /= 2;
-    else if (depth > 2 && ratio < 0 && this.widenings === 0 && this.shrinkings++ < SHRINKINGS) {
-      this.t /= Math.min(2 * (1 - ratio), MOST_SHRINKAGE);
+    else if (depth > 0.5 && ratio < 0 && this.widenings === 0 && this.shrinkings++ < SHRINKINGS) {
+      this.t /= SHRINKAGE;
     }
   }
 
