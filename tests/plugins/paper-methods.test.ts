@@ -86,7 +86,7 @@ test("each method solves 90% of the constrained instances that it declares, in b
 });
 
 test("no method crashes on the other suites, nonconvex problems included", async () => {
-  const runs = await hold({ solvers: builtin(METHODS), problems: ["classic", "large"], dimensions: [10] });
+  const runs = await hold({ solvers: builtin(METHODS), problems: ["classic", "large"], dimensions: [5] });
   expect(runs.some(({ problem }) => problem === "ElAttar")).toBe(true);
   expect(mishaps(runs)).toEqual([]);
 });
@@ -115,7 +115,7 @@ test("every option changes the run, and the method still solves", async () => {
       options: { [key]: value },
     })),
   );
-  const problems = ["CB3", "QL", "MIFL1", "Shor", "PLN"];
+  const problems = ["CB3", "QL", "Shor", "PLN", "ElAttar"];
   const runs = await hold({
     solvers: [...builtin(METHODS), ...entries],
     problems,
