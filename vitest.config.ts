@@ -12,6 +12,7 @@ export default defineConfig({
   },
   test: {
     include: ["tests/**/*.test.ts"],
+    globalSetup: ["tests/support/build.ts"],
     setupFiles: ["tests/support/setup.ts"],
     maxWorkers: 2,
     testTimeout: 180_000,

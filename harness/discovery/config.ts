@@ -27,10 +27,13 @@ async function importConfig(file: string, workspace: Workspace): Promise<unknown
     JSON.stringify({ compilerOptions: { paths: { poisk: [harnessFile("contract/define-config")] } } }),
   );
   const { tsImport } = await import("tsx/esm/api");
-  const { default: exported } = await tsImport(pathToFileURL(file).href, {
-    parentURL: import.meta.url,
-    tsconfig,
-  });
+  // For CommonJS, tsx takes its tsconfig from the environment alone, at the moment of the call.
+  const outer = process.env.TSX_TSCONFIG_PATH;
+  process.env.TSX_TSCONFIG_PATH = tsconfig;
+  const loading = tsImport(pathToFileURL(file).href, { parentURL: import.meta.url, tsconfig });
+  if (outer === undefined) delete process.env.TSX_TSCONFIG_PATH;
+  else process.env.TSX_TSCONFIG_PATH = outer;
+  const { default: exported } = await loading;
   // Outside a package of type "module", the file is compiled to CommonJS and its default is wrapped.
   return exported?.__esModule ? exported.default : exported;
 }

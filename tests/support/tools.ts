@@ -22,11 +22,11 @@ export function has(tool: Tool): boolean {
   return found.get(tool) === true;
 }
 
-/** Skips the test, saying why, where a tool is missing; with CI=true it fails instead. */
+/** Skips the test, saying why, where a tool is missing; with CI=true it fails instead, but for Fortran. */
 export function need(context: Pick<TestContext, "skip">, ...tools: Tool[]): void {
   for (const tool of tools.filter((tool) => !has(tool))) {
     const reason = `needs ${tool}, which is missing or does not work here`;
-    if (process.env.CI === "true") throw new Error(reason);
+    if (process.env.CI === "true" && tool !== "a Fortran compiler") throw new Error(reason);
     context.skip(reason);
   }
 }

@@ -15,7 +15,7 @@ const CALLS = 3000;
 export async function idleRunner(
   venue: Venue,
   calls: number,
-): Promise<{ run(): Promise<RunRecord["stop"]>; close(): Promise<void> }> {
+): Promise<{ run(tracePath?: string): Promise<RunRecord["stop"]>; close(): Promise<void> }> {
   const { workspace } = venue;
   const script = await workspace.stageScript("runner/idle/solver", "esm");
   const files = new FileSet();
@@ -33,10 +33,11 @@ export async function idleRunner(
   });
   const runner = new LocalRunner(venue, rulesSchema.parse({ budget: { nf: calls } }), IDLE, 1);
   return {
-    async run() {
+    async run(tracePath) {
       const { record } = await runner.run({
         id: { solver: IDLE, stage: 1, problem: IDLE, n: 10, variant: 0 },
         group: IDLE,
+        tracePath,
       });
       if (record.status === "finished") return record.stop;
       throw new PoiskError(

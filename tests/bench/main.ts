@@ -1,0 +1,33 @@
+// `npm run bench`, or `npm run bench -- calls sandbox` for some of its parts.
+import { mkdtempSync, rmSync } from "node:fs";
+import { availableParallelism, cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { inProcessCalls, sandboxedCalls } from "./calls.ts";
+import { commands, defaultContest, manyVariants, warmLevel } from "./contests.ts";
+
+const PARTS = {
+  calls: inProcessCalls,
+  sandbox: sandboxedCalls,
+  contest: defaultContest,
+  variants: manyVariants,
+  level: warmLevel,
+  commands,
+};
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+if (!names.every((name) => Object.hasOwn(PARTS, name))) {
+  console.error(`The parts are: ${Object.keys(PARTS).join(", ")}.`);
+  process.exit(2);
+}
+
+console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}\n`);
+console.log("| what | measured | reach | |\n|---|---|---|---|");
+for (const name of names) {
+  const scratch = mkdtempSync(join(tmpdir(), "poisk-bench-"));
+  try {
+    for (const { what, measured, reach, isMet } of await PARTS[name](scratch)) {
+      console.log(`| ${what} | ${measured} | ${reach} | ${isMet ? "met" : "MISSED"} |`);
+    }
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,155 @@
+import { once } from "node:events";
+import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { createServer } from "node:net";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { PACKAGE_ROOT } from "../../harness/contract/paths.ts";
+import { auditContest, openContest, runContest } from "../../harness/index.ts";
+import {
+  fingerprints,
+  folderWith,
+  linesOf,
+  poisk,
+  solverFiles,
+  start,
+  startPoisk,
+  until,
+} from "../support/harness.ts";
+import { need } from "../support/tools.ts";
+
+const PASSWORD = "s3cret-w0rd";
+
+async function listener() {
+  const server = createServer((socket) => socket.resume().on("error", () => {})).listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address() as { port: number };
+  return { server, port, url: `redis://:${PASSWORD}@127.0.0.1:${port}` };
+}
+
+/** A Redis that keeps nothing on disk, so that a restart loses everything. */
+async function redisServer() {
+  const { server, port, url } = await listener();
+  await new Promise((done) => server.close(done));
+  const launch = async () => {
+    const redis = start(
+      [
+        "redis-server",
+        "--port",
+        String(port),
+        "--bind",
+        "127.0.0.1",
+        "--save",
+        "",
+        "--requirepass",
+        PASSWORD,
+      ],
+      folderWith(),
+    );
+    await until(() => redis.output.stdout.includes("Ready to accept"), "Redis");
+    return redis;
+  };
+  let redis = await launch();
+  const restart = async () => {
+    redis.child.kill("SIGKILL");
+    await redis.ended;
+    redis = await launch();
+  };
+  return { url, restart };
+}
+
+const contestFolder = () =>
+  folderWith({
+    "contest.config.json": {
+      solvers: ["plugins/*", "builtin:level"],
+      problems: ["CB2", "Own"],
+      generator: { variants: 9 },
+      trace: "full",
+    },
+    "problems/Own.js":
+      'export default { id: "Own", dimension: 1, create: () => ({ x0: [2], minimizer: [0], optimalValue: 0, evaluate: ([x]) => ({ f: Math.abs(x), g: [Math.sign(x)] }) }) };',
+    ...solverFiles(
+      "slow",
+      "oracle.evaluate(x0.map(context.random)); console.log('hello'); await new Promise((done) => setTimeout(done, 300));",
+    ),
+  });
+
+test("two workers give the local digests, through a killed worker, a restarted Redis and a killed coordinator", async (context) => {
+  need(context, "Redis");
+  const { url, restart } = await redisServer();
+  const directory = contestFolder();
+  const out = join(directory, "out");
+  const landed = (count) =>
+    until(
+      () => existsSync(join(out, "runs.jsonl")) && linesOf(join(out, "runs.jsonl")).length >= count,
+      `${count} runs`,
+    );
+  const worker = (name) =>
+    startPoisk(["worker", "--redis", url, "--name", name, "--jobs", "1"], folderWith());
+  const coordinate = (...args) => startPoisk(["run", "--out", "out", "--redis", url, ...args], directory);
+
+  const [first, second] = [worker("first"), worker("second")];
+  const coordinator = coordinate();
+  await until(
+    () => [first, second].every(({ output }) => /-v[1-9]: /.test(output.stderr)),
+    "both workers to be at work",
+  );
+  first.child.kill("SIGKILL");
+  const third = worker("third");
+  await landed(12);
+  await restart();
+  await landed(18);
+  coordinator.child.kill("SIGKILL");
+  await coordinator.ended;
+  const resumed = await coordinate("--resume").ended;
+  expect(resumed.code, resumed.stderr).toBe(0);
+  for (const { child } of [second, third]) child.kill("SIGTERM");
+  const ends = await Promise.all([second, third, first, coordinator].map(({ ended }) => ended));
+  expect(ends.slice(0, 2).map(({ code }) => code)).toEqual([0, 0]);
+
+  const { runs } = openContest(out);
+  expect(fingerprints(runs)).toEqual(fingerprints((await runContest(undefined, { directory })).runs));
+  expect(new Set(runs.map(({ machine }) => machine))).toEqual(new Set(["first", "second", "third"]));
+  expect(readFileSync(join(out, "logs/slow/CB2-n2-v0.log"), "utf8")).toBe("hello\n");
+  expect((await auditContest(out, { isolation: "process" })).findings).toEqual([]);
+  const written = readdirSync(out, { withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map(({ name }) => readFileSync(join(out, name), "utf8"));
+  expect(JSON.stringify([ends, resumed, written])).not.toContain(PASSWORD);
+});
+
+test("a worker of another version is refused, and its run goes to another", async (context) => {
+  need(context, "Redis");
+  const { url } = await redisServer();
+  const other = folderWith();
+  cpSync(join(PACKAGE_ROOT, "dist"), join(other, "dist"), { recursive: true });
+  symlinkSync(join(PACKAGE_ROOT, "node_modules"), join(other, "node_modules"));
+  writeFileSync(join(other, "package.json"), JSON.stringify({ type: "module", version: "9.9.9" }));
+  const coordinator = startPoisk(
+    ["run", "--redis", url, "--solvers", "bfgs", "--problems", "CB2"],
+    folderWith(),
+  );
+  const refused = await start([process.execPath, "dist/cli/main.js", "worker", "--redis", url], other).ended;
+  expect(refused).toMatchObject({ code: 2, stderr: expect.stringContaining("refused: it runs Poisk 9.9.9") });
+  const worker = startPoisk(["worker", "--redis", url], folderWith());
+  expect(await coordinator.ended).toMatchObject({ code: 0, stderr: expect.stringContaining("is refused") });
+  worker.child.kill("SIGTERM");
+
+  const wrong = await poisk(["worker", "--redis", url.replace(PASSWORD, "guessed-w0rd")], folderWith());
+  expect(wrong).toMatchObject({ code: 1, stderr: expect.stringContaining("WRONGPASS") });
+  expect(wrong.stderr).not.toContain("w0rd");
+});
+
+test("a Redis that is silent or not there gets a clear error, without the password", async () => {
+  const { server, port, url } = await listener();
+  const directory = folderWith();
+  const silent = await poisk(["worker", "--redis", url], directory);
+  await new Promise((done) => server.close(done));
+  const absent = await poisk(["run", "--redis", url, "--solvers", "bfgs"], directory);
+  const message = (reason) =>
+    `poisk: Cannot reach Redis at 127.0.0.1:${port} (${reason}). Check that it runs, and the URL and password.\n`;
+  expect(silent).toMatchObject({ code: 1, stderr: message("no answer") });
+  expect(absent).toMatchObject({ code: 1, stderr: message("ECONNREFUSED") });
+  expect(readdirSync(directory)).toEqual([]);
+  const malformed = await poisk(["worker", "--redis", `:${PASSWORD}@nowhere`], directory);
+  expect([malformed.code, malformed.stderr.includes(PASSWORD)]).toEqual([2, false]);
+});
