@@ -1,32 +1,22 @@
-import { existsSync, rmSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import type { ContestConfig } from "../contract/config.ts";
 import type { ContestFile } from "../contract/contest.ts";
-import { PoiskError } from "../contract/errors.ts";
-import { shownPath } from "../contract/paths.ts";
 import type { RunRecord } from "../contract/record.ts";
 import { validate } from "../contract/validate.ts";
 import { type RankingFile, rankingFile } from "../ranking/ranking-file.ts";
-import { writeReports } from "../report/write.ts";
 import { LocalRunner } from "../runner/host/local.ts";
 import { measureRoundTrip } from "../runner/host/round-trip.ts";
 import { Venue } from "../runner/host/venue.ts";
 import { chooseIsolation } from "../runner/isolation/choose.ts";
 import type { Runner } from "../runner/runner.ts";
 import { type Workspace, withWorkspace } from "../staging/workspace.ts";
-import { writeArchive } from "../store/archive.ts";
-import { makeNewFolder, makeOutputFolder, refuseToOverwrite, writeContestFile } from "../store/create.ts";
-import { writeFileSafely } from "../store/files.ts";
-import { resultDigest } from "../store/hashes.ts";
-import { CONTEST_FILE, POINTS_FILE, RESUME_FILE, RUNS_FILE } from "../store/layout.ts";
-import { lockFolder } from "../store/lock.ts";
-import { openContest, readContestFile } from "../store/read.ts";
-import { recoverRuns } from "../store/recover.ts";
+import { makeNewFolder, refuseToOverwrite } from "../store/create.ts";
 import { admitField } from "./admit.ts";
 import { describeContest } from "./describe.ts";
+import { ClaimedFolder } from "./folder.ts";
 import { type CheckedOptions, type RunOptions, runOptionsSchema } from "./options.ts";
-import { refuseChanges, writeInvocation } from "./resume.ts";
+import { refuseChanges } from "./resume.ts";
 import { type Setup, setUp } from "./setup.ts";
 import { holdStages } from "./stages.ts";
 import { traceEstimate } from "./trace-estimate.ts";
@@ -58,72 +48,70 @@ async function openRunner(
   );
 }
 
+/** Seats the field, and describes the contest that it makes. On a resume, that must be the stored one. */
+async function assemble(
+  setup: Setup,
+  resumed: ClaimedFolder | undefined,
+  privateFolders: string[],
+  workspace: Workspace,
+  cleanups: Cleanups,
+): Promise<{ venue: Venue; contest: ContestFile }> {
+  const { rules, submissions, python, hidden } = setup.preparation;
+  const onlyBundled = submissions.every(({ isBundled }) => isBundled);
+  const choice = chooseIsolation(resumed?.stored?.isolation ?? rules.isolation, onlyBundled);
+  const venue = new Venue(workspace, { ...choice, python, hidden: [...hidden, ...privateFolders] });
+  cleanups.push(() => venue.close());
+  setup.preparation = await admitField(venue, setup.preparation);
+  const contest = describeContest(setup.preparation, choice, setup.seed);
+  if (resumed?.stored) {
+    refuseChanges(resumed.directory, resumed.stored, contest);
+    return { venue, contest: resumed.stored };
+  }
+  if (choice.isolation !== "none") contest.roundTripSeconds = await measureRoundTrip(venue);
+  return { venue, contest };
+}
+
+/** Nothing is written until all that can be refused has been accepted. */
 async function hold(
   config: ContestConfig | string | undefined,
   options: CheckedOptions,
   workspace: Workspace,
   cleanups: Cleanups,
-): Promise<string> {
-  const { resume, onEvent } = options;
-  let directory = options.out && resolve(options.out);
-  let stored: ContestFile | undefined;
-  if (directory && resume) {
-    if (![CONTEST_FILE, RESUME_FILE].some((name) => existsSync(join(directory as string, name)))) {
-      throw new PoiskError(
-        "usage",
-        `${shownPath(directory)} holds no contest to resume. Start one without --resume.`,
-      );
-    }
-    cleanups.push(await lockFolder(directory));
-    stored = existsSync(join(directory, CONTEST_FILE)) ? readContestFile(directory) : undefined;
-  } else if (directory) refuseToOverwrite(directory);
+): Promise<ClaimedFolder> {
+  const { resume = false, onEvent } = options;
+  const claim = async (directory: string): Promise<ClaimedFolder> => {
+    const folder = await ClaimedFolder.claim(directory, resume);
+    cleanups.unshift(folder.release);
+    return folder;
+  };
+  const out = options.out && resolve(options.out);
+  if (out && !resume) refuseToOverwrite(out);
+  const resumed = out && resume ? await claim(out) : undefined;
 
-  const setup = await setUp(config, options, stored, workspace);
-  const { rules, submissions, python, hidden } = setup.preparation;
-  const choice = chooseIsolation(
-    stored?.isolation ?? rules.isolation,
-    submissions.every(({ isBundled }) => isBundled),
+  const setup = await setUp(config, options, resumed?.stored, workspace);
+  const reports = join(setup.base, "reports");
+  const { venue, contest } = await assemble(
+    setup,
+    resumed,
+    out ? [out, dirname(out)] : [reports],
+    workspace,
+    cleanups,
   );
-  const reports = directory ? dirname(directory) : join(setup.base, "reports");
-  const venue = new Venue(workspace, {
-    ...choice,
-    python,
-    hidden: [...hidden, directory || reports, reports],
-  });
-  cleanups.push(() => venue.close());
-  setup.preparation = await admitField(venue, setup.preparation);
-  let contest = describeContest(setup.preparation, choice, setup.seed);
-  if (directory && stored) {
-    refuseChanges(directory, stored, contest);
-    if (stored.resultDigest !== undefined) return directory;
-    contest = stored;
-  } else if (choice.isolation !== "none") contest.roundTripSeconds = await measureRoundTrip(venue);
-  for (const text of contest.warnings) onEvent?.({ type: "warning", text });
-  for (const { name, reason } of contest.rejected)
-    onEvent?.({ type: "warning", text: `${name} is rejected: ${reason}` });
+  if (resumed && contest.resultDigest !== undefined) return resumed;
+  const rejections = contest.rejected.map(({ name, reason }) => `${name} is rejected: ${reason}`);
+  for (const text of [...contest.warnings, ...rejections]) onEvent?.({ type: "warning", text });
   const runner = await openRunner(venue, contest, setup, options);
   cleanups.push(() => runner.close());
 
-  directory ||= makeNewFolder(reports, rules.name);
-  if (!resume) {
-    makeOutputFolder(directory);
-    cleanups.unshift(await lockFolder(directory));
-    refuseToOverwrite(directory);
-  }
-  writeInvocation(directory, setup.invocation);
+  const folder = resumed ?? (await claim(out || makeNewFolder(reports, contest.config.name)));
+  const { directory } = folder;
+  const finished = folder.open(contest, setup);
   onEvent?.({ type: "opened", directory });
-  if (stored === undefined) {
-    writeArchive(directory, setup.preparation.submissions, setup.preparation.problems);
-    for (const name of [RUNS_FILE, POINTS_FILE]) writeFileSafely(join(directory, name), "");
-    writeContestFile(directory, contest);
-  }
-  if (rules.trace === "full") onEvent?.(traceEstimate(contest, directory));
-
-  const runs = await holdStages(directory, contest, stored ? recoverRuns(directory) : [], runner, options);
+  if (contest.config.trace === "full") onEvent?.(traceEstimate(contest, directory));
+  const runs = await holdStages(directory, contest, finished, runner, options);
   await runner.close();
-  const revealed = { ...contest, seed: setup.seed.seed, finishedAt: new Date().toISOString() };
-  writeContestFile(directory, { ...revealed, resultDigest: resultDigest(revealed, runs) });
-  return directory;
+  folder.seal(contest, setup.seed.seed, runs);
+  return folder;
 }
 
 /**
@@ -138,18 +126,9 @@ export async function runContest(
   return withWorkspace(async (workspace) => {
     const cleanups: Cleanups = [];
     try {
-      const directory = await hold(config, checked, workspace, cleanups);
-      const folder = openContest(directory);
-      // Removed last, so that a contest stopped while it wrote its reports still counts as unfinished.
-      const resumeFile = join(directory, RESUME_FILE);
-      if (existsSync(resumeFile)) await writeReports(folder, directory);
-      rmSync(resumeFile, { force: true });
-      return {
-        directory,
-        contest: folder.contest,
-        runs: folder.runs,
-        ranking: rankingFile(folder.contest, folder.runs),
-      };
+      const folder = await hold(config, checked, workspace, cleanups);
+      const { contest, runs } = await folder.publish();
+      return { directory: folder.directory, contest, runs, ranking: rankingFile(contest, runs) };
     } finally {
       for (const cleanup of cleanups.reverse()) await cleanup();
     }

@@ -48,10 +48,12 @@ export function parseJson(text: string, source: string, code: ErrorCode): unknow
   try {
     return JSON.parse(text);
   } catch (cause) {
-    const reason = messageOf(cause).replace(/ in JSON at position (\d+).*/, (_, position: string) => {
-      const lines = text.slice(0, Number(position)).split("\n");
-      return ` at line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
-    });
+    const reason = messageOf(cause)
+      .replace(/\s+/g, " ")
+      .replace(/ in JSON at position (\d+).*/, (_, position: string) => {
+        const lines = text.slice(0, Number(position)).split("\n");
+        return ` at line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
+      });
     const fix = "JSON takes straight double quotes, and no comments or trailing commas.";
     throw new PoiskError(code, `${source} is not valid JSON: ${reason}. ${fix}`, { cause });
   }

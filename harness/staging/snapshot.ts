@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { FileList } from "../contract/contest.ts";
 import { PoiskError } from "../contract/errors.ts";
@@ -52,11 +52,14 @@ export function readVerified(snapshot: Snapshot, file: FileList[number]): Buffer
   return bytes;
 }
 
+/** Files that are there already are left alone, so copying again mends a copy and never harms it. */
 export function copySnapshot(snapshot: Snapshot, directory: string): void {
   for (const file of snapshot.files) {
     const path = join(directory, file.path);
+    const bytes = readVerified(snapshot, file);
+    if (existsSync(path) && bytes.equals(readFileSync(path))) continue;
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, readVerified(snapshot, file), { mode: file.executable ? 0o755 : 0o644 });
+    writeFileSync(path, bytes, { mode: file.executable ? 0o755 : 0o644 });
   }
 }
 

@@ -1,12 +1,13 @@
 import { readFileSync } from "node:fs";
 import { SourceMap } from "node:module";
 import { homedir } from "node:os";
-import { dirname, join, sep } from "node:path";
+import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { PACKAGE_ROOT, portablePath } from "../../contract/paths.ts";
 import { BUNDLE_NAME, type Staged } from "../../staging/workspace.ts";
 
-const BUNDLE_FRAME = new RegExp(`[^\\s(]*\\${BUNDLE_NAME}\\.mjs:(\\d+):(\\d+)`, "g");
+// Each starts only where a word or a line does, or a long line of a log would take quadratic time.
+const BUNDLE_FRAME = new RegExp(`(?<![^\\s(])[^\\s(]*\\${BUNDLE_NAME}\\.mjs:(\\d+):(\\d+)`, "g");
 const HARNESS_FRAME = /^ +at .*(poisk\.[cm]js|node:internal).*\n?/gm;
 
 /** Points a stack trace at the solver's own source files, and drops the harness's frames. */
@@ -16,7 +17,7 @@ export function restoreStack(text: string, { directory, module }: Staged): strin
     if (!module.endsWith(".mjs")) return frame;
     map ??= new SourceMap(JSON.parse(readFileSync(`${module}.map`, "utf8")));
     const entry = map.findEntry(Number(line) - 1, Number(column) - 1);
-    if (!("originalSource" in entry)) return frame;
+    if (!("originalSource" in entry) || !entry.originalSource) return frame;
     const source = portablePath(directory, join(dirname(module), entry.originalSource));
     return `${source}:${entry.originalLine + 1}:${entry.originalColumn + 1}`;
   });
@@ -27,12 +28,9 @@ export function withoutPaths(text: string, folders: string[]): string {
   const longestFirst = [...folders, PACKAGE_ROOT, dirname(process.execPath), process.cwd(), homedir()]
     .filter((folder) => dirname(folder) !== folder)
     .sort((a, b) => b.length - a.length);
-  return longestFirst.reduce(
-    (rest, folder) =>
-      rest
-        .replaceAll(`${pathToFileURL(folder).href}/`, "")
-        .replaceAll(folder + sep, "")
-        .replaceAll(folder, "."),
-    text,
+  const spellings = longestFirst.flatMap((folder) => [pathToFileURL(folder).href, folder]);
+  const anyFolder = spellings.map((spelling) => spelling.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|");
+  return text.replace(new RegExp(`(?<!\\w)(?:${anyFolder})(?:([/\\\\])|(?![\\w-]))`, "g"), (_, slash) =>
+    slash ? "" : ".",
   );
 }

@@ -26,6 +26,9 @@ export interface VenueOptions extends IsolationChoice {
   hidden: string[];
 }
 
+/** A run's own copy of a plugin, from the workspace. */
+const RUN_COPY = /f\w{6}\/run-\w{6}\/plugin\//g;
+
 /** Solvers and problems made ready to run on this machine, under one isolation. */
 export class Venue {
   readonly isolation: Isolation;
@@ -62,9 +65,8 @@ export class Venue {
             confinement: await this.#confine(),
           };
     const folders = [staged.directory, this.workspace.root, ...(this.#python?.reads ?? [])];
-    const copies = /[^\s"'(]*\/run-\w{6}\/plugin\//g;
     const tidy = (text: string): string =>
-      withoutPaths(restoreStack(text, staged).replace(copies, ""), folders);
+      withoutPaths(restoreStack(text, staged), folders).replace(RUN_COPY, "");
     this.solvers.set(submission.name, { ...submission, seat, tidy });
   }
 

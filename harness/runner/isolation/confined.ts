@@ -36,7 +36,7 @@ function cleanEnvironment(temp: string, mark: string): NodeJS.ProcessEnv {
 }
 
 function nodeCommand({ argv, directory, reads }: Program, temp: string, isSandboxed: boolean): string[] {
-  // Node 20 aborts on a granted path that lies inside another, as they all do in the sandbox's /tmp.
+  // On Node 20 a grant inside another one spoils it, and in the sandbox the rest may all lie in /tmp.
   const readable = [
     temp,
     ...[directory, ...reads].filter((path) => !isSandboxed || !path.startsWith(`${temp}/`)),
