@@ -46,7 +46,8 @@ test("all three reports tell what a reader must know", async () => {
   Object.assign(runs[1].record, { fault: "f fell below the optimum", target: null });
   runs[0].record.improvement = 0.25;
   runs[9 + 12].record.target = null;
-  const { shown, ranking } = await reportsOf(sample);
+  const { shown, ranking, markdown } = await reportsOf(sample);
+  expect(markdown).toContain("| unsolved | -1.0e-15 | Problem fault: f fell below the optimum |");
   const expected = [
     "steady wins",
     "It solved 5 of the 6 instances of stage two, 3 more than rough",

@@ -75,6 +75,7 @@ export function failuresTable(own: RunRecord[], most: number): Table {
     ],
     rows: failed
       .slice(0, most)
+      .map(listedRun)
       .map((run) => [
         { text: instanceName(run) },
         { text: run.status },
