@@ -30,14 +30,14 @@ export function solve(
   const negligible = options.precision * budget.tolerance;
 
   // H can degenerate short of the minimum, as on a curved kink, so the method starts afresh while that pays.
-  let start = best;
-  for (let fruitless = 0; fruitless < 2; ) {
-    const before = best.f;
-    descend(probe, start, negligible, options);
-    fruitless = best.f < before - negligible ? 0 : fruitless + 1;
+  descend(probe, best, negligible, options);
+  let before: number;
+  do {
+    before = best.f;
     // On a kink −g may lead uphill. A point just beyond it has another subgradient.
-    start = (fruitless > 0 && probe(nudged(best))) || best;
-  }
+    const start = probe(nudged(best));
+    if (start) descend(probe, start, negligible, options);
+  } while (best.f < before - negligible);
   return best.x;
 }
 

@@ -30,7 +30,7 @@ export function solve(
 ): Float64Array {
   const run = { x: x0, at: oracle.evaluate(x0), calls: Math.min(budget.nf, budget.ng) - 1 };
   const negligible = options.precision * budget.tolerance;
-  // A t that has grown too small, or a stale cut of a nonconvex f, can feign a minimum. A fresh start tells.
+  // A stale cut of a nonconvex f can feign a minimum. A fresh start tells.
   let before: number;
   do {
     before = run.at.f;
@@ -46,10 +46,18 @@ function descend(oracle: Oracle, run: Run, negligible: number, options: Options)
   bundle.add(run.at.g, 0, 0, run.at.f);
 
   let mark = run.at.f;
+  let widened = false;
   for (let idle = 0; run.calls > 0 && idle < 100 + 10 * oracle.n; idle++) {
     const { step, decrease: predicted } = program.solve(bundle.cuts, proximity.t);
     const y = addScaled(run.x, 1, step);
-    if (!(predicted > negligible && y.every(Number.isFinite))) return;
+    if (!y.every(Number.isFinite)) return;
+    if (!(predicted > negligible)) {
+      if (widened) return;
+      // A small t predicts a small decrease anywhere, so a larger one must agree.
+      widened = true;
+      proximity.t *= 1000;
+      continue;
+    }
 
     run.calls--;
     const trial = oracle.evaluate(y);
@@ -73,6 +81,7 @@ function descend(oracle: Oracle, run: Run, negligible: number, options: Options)
     if (run.at.f < mark - negligible) {
       mark = run.at.f;
       idle = 0;
+      widened = false;
     }
   }
 }
