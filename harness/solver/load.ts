@@ -1,3 +1,4 @@
+import { createRequire } from "node:module";
 import { Writable } from "node:stream";
 import { pathToFileURL } from "node:url";
 import { messageOf } from "../contract/errors.ts";
@@ -12,7 +13,9 @@ export async function loadSolver(
 ): Promise<{ solve: Solve; context: Context }> {
   const random = createRandom(seed);
   Math.random = createRandom(seed.slice(32));
-  const exported = await import(pathToFileURL(module).href);
+  const exported = module.endsWith(".cjs")
+    ? createRequire(module)(module)
+    : await import(pathToFileURL(module).href);
   const solve: unknown = exported.solve ?? exported.default?.solve;
   if (typeof solve !== "function") throw 'the entry exports no function "solve"';
   return { solve: solve as Solve, context: { options, random } };

@@ -13,12 +13,14 @@ export const PROBLEM_DOORS: Doors = { ...SOLVER_DOORS, poisk: "contract/problem"
 export interface BundleRequest {
   /** Messages give paths from here. */
   base: string;
-  /** Each entry with the file to write it to, less its .mjs ending. */
+  /** Each entry with the file to write it to, less its ending. */
   entries: { in: string; out: string }[];
   doors: Doors;
   /** The folder that imports may not leave. */
   fence?: string;
   write: boolean;
+  /** "esm" by default. */
+  format?: keyof typeof FORMATS;
 }
 
 /** What went into the bundle of one entry. */
@@ -35,8 +37,21 @@ const COMMON = {
   tsconfigRaw: {},
   logLevel: "silent",
 } as const;
-const REQUIRE =
-  'import { createRequire as poiskRequire } from "node:module"; const require = poiskRequire(import.meta.url);';
+/** Each format is given what the other has of its own place. */
+export const FORMATS = {
+  esm: {
+    ending: ".mjs",
+    banner:
+      'import { createRequire as poiskRequire } from "node:module"; const require = poiskRequire(import.meta.url);',
+    define: { __dirname: "import.meta.dirname", __filename: "import.meta.filename" },
+  },
+  cjs: {
+    ending: ".cjs",
+    banner:
+      '"use strict"; const poiskMeta = { url: require("node:url").pathToFileURL(__filename).href, dirname: __dirname, filename: __filename };',
+    define: { "import.meta": "poiskMeta" },
+  },
+};
 const DOOR = "poisk";
 
 const ownBundles = new Map<string, Promise<string>>();
@@ -92,16 +107,17 @@ function importRules({ doors, fence }: BundleRequest): Plugin {
 
 /** Compiles each entry with the files that it imports into one module. It runs none of them. */
 export async function bundle(request: BundleRequest): Promise<Ingredients[]> {
-  const { base, entries, write } = request;
+  const { base, entries, write, format = "esm" } = request;
+  const { ending, banner, define } = FORMATS[format];
   const options = {
     ...COMMON,
     absWorkingDir: base,
     entryPoints: entries.map((entry) => ({ in: entry.in, out: portablePath(base, entry.out) })),
     outdir: base,
-    outExtension: { ".js": ".mjs" },
-    format: "esm",
-    banner: { js: REQUIRE },
-    define: { __dirname: "import.meta.dirname", __filename: "import.meta.filename" },
+    outExtension: { ".js": ending },
+    format,
+    banner: { js: banner },
+    define,
     sourcemap: write && "external",
     sourcesContent: false,
     metafile: true,
@@ -116,14 +132,15 @@ export async function bundle(request: BundleRequest): Promise<Ingredients[]> {
     });
   });
   return entries.map((entry) => {
-    const inputs = new Set([metafile.outputs[`${portablePath(base, entry.out)}.mjs`].entryPoint ?? ""]);
+    const output = metafile.outputs[portablePath(base, entry.out) + ending];
+    const inputs = new Set([output.entryPoint ?? ""]);
     const packages = new Set<string>();
     for (const input of inputs) {
       for (const { path, external } of metafile.inputs[input].imports) {
         if (!external && !path.startsWith(`${DOOR}:`)) inputs.add(path);
       }
     }
-    for (const { path, external } of metafile.outputs[`${portablePath(base, entry.out)}.mjs`].imports) {
+    for (const { path, external } of output.imports) {
       if (external && !isBuiltin(path) && PACKAGE_NAME.test(packageOf(path))) packages.add(packageOf(path));
     }
     // An import attribute shows in the name: "data.json with { type: 'json' }".

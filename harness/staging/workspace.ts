@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import type { Manifest } from "../contract/manifest.ts";
 import { HARNESS_ROOT } from "../contract/paths.ts";
-import { bundle, bundleOwn, PROBLEM_DOORS, SOLVER_DOORS } from "./bundle.ts";
+import { bundle, bundleOwn, FORMATS, PROBLEM_DOORS, SOLVER_DOORS } from "./bundle.ts";
 import { copySnapshot, type Snapshot } from "./snapshot.ts";
 import type { ProblemFiles } from "./submission.ts";
 
@@ -36,14 +36,20 @@ export class Workspace {
     if (!isJavaScript(manifest)) return { directory, module: entry };
     // Beside the entry, so that import.meta.url still finds the plugin's data files.
     const out = join(dirname(entry), BUNDLE_NAME);
-    await bundle({
-      base: directory,
-      entries: [{ in: entry, out }],
-      doors: SOLVER_DOORS,
-      fence: directory,
-      write: true,
-    });
-    return { directory, module: `${out}.mjs` };
+    const compile = async (format: keyof typeof FORMATS): Promise<Staged> => {
+      await bundle({
+        base: directory,
+        entries: [{ in: entry, out }],
+        doors: SOLVER_DOORS,
+        fence: directory,
+        write: true,
+        format,
+      });
+      return { directory, module: out + FORMATS[format].ending };
+    };
+    // CommonJS starts a sixth sooner, but can neither await at its top level nor load every package.
+    const hasPackages = snapshot.files.some(({ path }) => path.startsWith("node_modules/"));
+    return hasPackages ? compile("esm") : compile("cjs").catch(() => compile("esm"));
   }
 
   async stageProblems(problems: ProblemFiles[]): Promise<Staged[]> {
@@ -57,7 +63,7 @@ export class Workspace {
       const out = join(directory, BUNDLE_NAME);
       copySnapshot(snapshot, directory);
       entries.push({ in: join(directory, entry), out });
-      const fresh = { directory, module: `${out}.mjs` };
+      const fresh = { directory, module: out + FORMATS.esm.ending };
       this.#problems.set(key, fresh);
       return fresh;
     });

@@ -15,6 +15,15 @@ import type { FromLane, Remains, ToLane } from "../messages.ts";
 
 export type LaneAnswer = Extract<FromLane, { type: "outcome" }> | { type: "lost"; remains: Remains };
 
+export interface LaneOptions {
+  script: string;
+  /** Limits the thread's heap, for a solver that runs in it. */
+  memoryMiB?: number;
+  /** Whether it serves many runs, or one of a stranger's solver in the thread itself. */
+  isShared: boolean;
+  onProcess(pid: number, isAlive: boolean): void;
+}
+
 const WATCH_MS = 50;
 /** Room for the referee and the problem, however little the solver is given. */
 const LEAST_HEAP_MIB = 64;
@@ -25,15 +34,16 @@ export class Lane {
   #listener: ((event: FromLane | { type: "gone"; verdict: Verdict }) => void) | undefined;
   #isGone: boolean = false;
 
-  /** `memoryMiB` limits the thread's heap, for a solver that runs in it. */
-  constructor(
-    script: string,
-    memoryMiB: number | undefined,
-    onProcess: (pid: number, isAlive: boolean) => void,
-  ) {
+  constructor({ script, memoryMiB, isShared, onProcess }: LaneOptions) {
     const resourceLimits =
       memoryMiB === undefined ? {} : { maxOldGenerationSizeMb: Math.max(LEAST_HEAP_MIB, memoryMiB) };
-    this.#worker = new Worker(script, { execArgv: [], resourceLimits, stdout: true });
+    // A shared lane hands descriptors to sockets, and Node's tracking would close them a second time.
+    this.#worker = new Worker(script, {
+      execArgv: [],
+      resourceLimits,
+      stdout: true,
+      trackUnmanagedFds: !isShared,
+    });
     // A problem file's prints are no results.
     this.#worker.stdout.on("data", (chunk: Buffer) => process.stderr.write(chunk));
     const gone = (verdict: Verdict): void => {

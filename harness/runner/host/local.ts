@@ -69,7 +69,7 @@ export class LocalRunner implements Runner {
   }
 
   async #ask(order: ToLane, sharesThread: boolean): Promise<LaneAnswer> {
-    const lane = (sharesThread ? this.#idle.pop() : undefined) ?? (await this.#openLane());
+    const lane = (sharesThread ? this.#idle.pop() : undefined) ?? (await this.#openLane(sharesThread));
     try {
       return await lane.ask(order);
     } finally {
@@ -81,12 +81,17 @@ export class LocalRunner implements Runner {
     }
   }
 
-  async #openLane(): Promise<Lane> {
+  async #openLane(isShared: boolean): Promise<Lane> {
     this.#script ??= this.#venue.workspace.stageScript("runner/lane/main", "esm");
     const script = await this.#script;
     if (this.#isClosed) throw new PoiskError("runner", "The runner is closed.");
     const memoryMiB = this.#venue.isolation === "none" ? this.#rules.budget.memoryMiB : undefined;
-    const lane = new Lane(script, memoryMiB, (pid, isAlive) => this.#venue.noteProcess(pid, isAlive));
+    const lane = new Lane({
+      script,
+      memoryMiB,
+      isShared,
+      onProcess: (pid, isAlive) => this.#venue.noteProcess(pid, isAlive),
+    });
     this.#lanes.add(lane);
     return lane;
   }

@@ -7,14 +7,14 @@ import { PACKAGE_ROOT, portablePath } from "../../contract/paths.ts";
 import { BUNDLE_NAME, type Staged } from "../../staging/workspace.ts";
 
 // Each starts only where a word or a line does, or a long line of a log would take quadratic time.
-const BUNDLE_FRAME = new RegExp(`(?<![^\\s(])[^\\s(]*\\${BUNDLE_NAME}\\.mjs:(\\d+):(\\d+)`, "g");
+const BUNDLE_FRAME = new RegExp(`(?<![^\\s(])[^\\s(]*\\${BUNDLE_NAME}\\.[cm]js:(\\d+):(\\d+)`, "g");
 const HARNESS_FRAME = /^ +at .*(poisk\.[cm]js|node:internal).*\n?/gm;
 
 /** Points a stack trace at the solver's own source files, and drops the harness's frames. */
 export function restoreStack(text: string, { directory, module }: Staged): string {
   let map: SourceMap | undefined;
   return text.replace(HARNESS_FRAME, "").replace(BUNDLE_FRAME, (frame, line: string, column: string) => {
-    if (!module.endsWith(".mjs")) return frame;
+    if (!module.includes(BUNDLE_NAME)) return frame;
     map ??= new SourceMap(JSON.parse(readFileSync(`${module}.map`, "utf8")));
     const entry = map.findEntry(Number(line) - 1, Number(column) - 1);
     if (!("originalSource" in entry) || !entry.originalSource) return frame;

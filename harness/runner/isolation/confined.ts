@@ -1,15 +1,14 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
-import { cpSync, mkdtempSync, rmSync } from "node:fs";
-import type { Socket } from "node:net";
+import { closeSync, cpSync, mkdtempSync, rmSync } from "node:fs";
 import { constants } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { LIMITS } from "../../contract/limits.ts";
-import { INPUT_FD, OUTPUT_FD } from "../../contract/protocol.ts";
 import { outOfMemory, type Verdict } from "../../referee/ending.ts";
 import type { Confinement, Program } from "./confinement.ts";
 import { allProcesses, Family, kill, MARK_VARIABLE, memoryMiB } from "./family.ts";
+import { openPipes } from "./pipes.ts";
 import { sandboxed } from "./sandbox.ts";
 import { SOLVER_PATH } from "./which.ts";
 
@@ -48,8 +47,9 @@ function nodeCommand({ argv, directory, reads }: Program, temp: string, isSandbo
 /** A program running behind its walls, with the pipes of the protocol. */
 export class ConfinedProcess {
   readonly child: ChildProcess;
-  readonly input: Socket;
-  readonly output: Socket;
+  /** The harness's ends of the pipes, for the caller to use and close. */
+  readonly toChild: number;
+  readonly fromChild: number;
   /** How the process ended, in words. */
   readonly exited: Promise<string>;
   readonly #closed: Promise<unknown>;
@@ -75,18 +75,18 @@ export class ConfinedProcess {
 
     const ownMark = `${mark}.${randomUUID()}`;
     const bystanders = allProcesses();
+    const { toChild, fromChild, childReads, childWrites } = openPipes(tempRoot);
     // Detached: a session of its own, with no terminal to type into and no Ctrl-C to die of.
     const child = spawn(argv[0], argv.slice(1), {
       cwd: directory,
       env: { ...cleanEnvironment(temp, ownMark), ...program.env },
-      stdio: ["ignore", "pipe", "pipe", "pipe", "pipe"],
+      stdio: ["ignore", "pipe", "pipe", childReads, childWrites],
       detached: true,
     });
     this.child = child;
-    this.input = child.stdio[INPUT_FD] as Socket;
-    this.output = child.stdio[OUTPUT_FD] as Socket;
-    // A broken pipe means that the process has gone, which `exited` tells better.
-    for (const stream of child.stdio) stream?.on("error", () => {});
+    this.toChild = toChild;
+    this.fromChild = fromChild;
+    for (const end of [childReads, childWrites]) closeSync(end);
     this.#family = new Family(child.pid === undefined ? [] : [child.pid], ownMark, bystanders);
     this.#closed = new Promise((resolve) => child.once("close", resolve));
     this.exited = new Promise((resolve) => {
@@ -111,7 +111,7 @@ export class ConfinedProcess {
     return memoryMiB(members) > this.#memoryMiB ? outOfMemory(this.#memoryMiB) : undefined;
   }
 
-  /** Ends the process and all that it started, and waits until their last output has been read. */
+  /** Ends the process and all that it started, and waits until their last prints have been read. */
   async stop(): Promise<void> {
     const inner = this.#wrappers > 0 ? this.#family.members().slice(this.#wrappers) : [];
     if (inner.length > 0) {

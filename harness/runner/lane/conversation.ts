@@ -1,4 +1,3 @@
-import type { Socket } from "node:net";
 import { MiB } from "../../contract/limits.ts";
 import {
   answerLength,
@@ -15,17 +14,12 @@ import { crashed, outOfMemory, RunOver } from "../../referee/ending.ts";
 import type { Referee } from "../../referee/referee.ts";
 import { type Briefing, encodeBriefing, encodeGreeting, type Greeting } from "../../solver/briefing.ts";
 import { FrameReader } from "./frames.ts";
+import type { Link } from "./link.ts";
 
 const MOST_UNREAD_BYTES = 16 * MiB;
 
 /** Holds the referee's side of the protocol with a solver's process, trusting none of its bytes. */
-export function converse(
-  referee: Referee,
-  greeting: Greeting,
-  briefing: Briefing,
-  input: Socket,
-  output: Socket,
-): void {
+export function converse(referee: Referee, greeting: Greeting, briefing: Briefing, link: Link): void {
   const { n, m } = briefing.data;
   const x = new Float64Array(n);
   const xBytes = new Uint8Array(x.buffer);
@@ -71,8 +65,8 @@ export function converse(
       if (error instanceof RunOver) return;
       throw error;
     }
-    if (input.writableLength > MOST_UNREAD_BYTES) breakOff("it does not read its answers");
-    else input.write(frame);
+    if (link.unsentBytes > MOST_UNREAD_BYTES) breakOff("it does not read its answers");
+    else link.send(frame);
   };
 
   const reader = new FrameReader(accepts, (kind, bytes, start, length) => {
@@ -83,10 +77,9 @@ export function converse(
     else {
       const frame = encodeFrame(FRAME.start, encodeBriefing(briefing));
       referee.begin();
-      input.write(frame);
+      link.send(frame);
     }
   });
-  output.on("data", (chunk: Buffer) => reader.push(chunk));
-  input.on("data", () => breakOff("it wrote to the pipe that it should read"));
-  input.write(encodeFrame(FRAME.hello, encodeGreeting(greeting)));
+  link.onData = (bytes, length) => reader.push(bytes, length);
+  link.send(encodeFrame(FRAME.hello, encodeGreeting(greeting)));
 }

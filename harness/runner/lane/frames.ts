@@ -16,21 +16,24 @@ export class FrameReader {
     this.#onFrame = onFrame;
   }
 
-  push(chunk: Buffer): void {
+  /** Takes the first `size` bytes of `chunk`, and keeps no hold on it. */
+  push(chunk: Buffer, size: number = chunk.length): void {
     if (this.#wantedBytes === Infinity) return;
     let bytes = chunk;
+    let end = size;
     if (this.#pendingBytes > 0) {
-      this.#pending.push(chunk);
-      this.#pendingBytes += chunk.length;
+      this.#pending.push(Buffer.from(chunk.subarray(0, size)));
+      this.#pendingBytes += size;
       if (this.#pendingBytes < this.#wantedBytes) return;
       bytes = Buffer.concat(this.#pending);
+      end = bytes.length;
       this.#pending = [];
       this.#pendingBytes = 0;
     }
     let at = 0;
     for (;;) {
       this.#wantedBytes = HEADER_BYTES;
-      if (bytes.length - at < HEADER_BYTES) break;
+      if (end - at < HEADER_BYTES) break;
       const kind = bytes.readUInt32LE(at);
       const length = bytes.readUInt32LE(at + 4);
       if (!this.#accepts(kind, length)) {
@@ -38,13 +41,13 @@ export class FrameReader {
         return;
       }
       this.#wantedBytes += length;
-      if (bytes.length - at < this.#wantedBytes) break;
+      if (end - at < this.#wantedBytes) break;
       this.#onFrame(kind, bytes, at + HEADER_BYTES, length);
       at += HEADER_BYTES + length;
     }
-    if (at < bytes.length) {
-      this.#pending.push(bytes.subarray(at));
-      this.#pendingBytes = bytes.length - at;
+    if (at < end) {
+      this.#pending.push(Buffer.from(bytes.subarray(at, end)));
+      this.#pendingBytes = end - at;
     }
   }
 }

@@ -2,6 +2,7 @@ import { type Ending, loadSeconds, outOfMemory, outOfTime, slowToLoad } from "..
 import { ConfinedProcess } from "../isolation/confined.ts";
 import type { Confinement, Program } from "../isolation/confinement.ts";
 import { converse } from "./conversation.ts";
+import { Link } from "./link.ts";
 import type { Match } from "./match.ts";
 
 const WATCH_MS = 25;
@@ -20,7 +21,8 @@ export async function playInProcess(match: Match, program: Program, confinement:
   const { pid, stdout, stderr } = solver.child;
   if (pid !== undefined) match.tell({ type: "process", pid, isAlive: true });
   for (const prints of [stdout, stderr]) prints?.on("data", (chunk: Buffer) => ledger.print(chunk));
-  converse(referee, greeting, briefing, solver.input, solver.output);
+  const link = new Link(solver.toChild, solver.fromChild);
+  converse(referee, greeting, briefing, link);
 
   const loadDeadline = performance.now() + 1000 * loadSeconds(seconds);
   const watch = setInterval(() => {
@@ -33,8 +35,8 @@ export async function playInProcess(match: Match, program: Program, confinement:
   const first = await Promise.race([ended, solver.exited]);
   clearInterval(watch);
   const breach = solver.breach();
-  // Its last frames may still be in the pipe when a process has exited.
   await solver.stop();
+  await link.close();
   if (pid !== undefined) match.tell({ type: "process", pid, isAlive: false });
   if (typeof first === "string") {
     const message = `${first} before the run was over`;

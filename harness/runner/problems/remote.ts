@@ -1,5 +1,4 @@
-import { readSync, writeSync } from "node:fs";
-import type { Socket } from "node:net";
+import { closeSync, readSync, writeSync } from "node:fs";
 import { deserialize, serialize } from "node:v8";
 import { PoiskError, systemCodeOf } from "../../contract/errors.ts";
 import { LIMITS } from "../../contract/limits.ts";
@@ -12,11 +11,6 @@ import type { ProblemRequest } from "./requests.ts";
 const ANSWER_SECONDS = 30;
 const MEMORY_MIB = 2048;
 const nap = new Int32Array(new SharedArrayBuffer(4));
-
-/** Node has no public way to use a child's pipe synchronously, which the referee's calls need. */
-function descriptorOf(socket: Socket): number {
-  return (socket as unknown as { _handle?: { fd: number } })._handle?.fd ?? -1;
-}
 
 /** A problem's process, asked synchronously and never waited for without limit. */
 export class RemoteProblem {
@@ -35,13 +29,13 @@ export class RemoteProblem {
     if (this.#isBroken) throw this.#failure("has stopped answering");
     this.#isBroken = true;
     const deadline = performance.now() + 1000 * ANSWER_SECONDS;
-    this.#transfer(writeSync, this.#process.input, encodeFrame(FRAME.start, serialize(request)), deadline);
-    const header = this.#transfer(readSync, this.#process.output, Buffer.alloc(HEADER_BYTES), deadline);
+    this.#transfer(writeSync, this.#process.toChild, encodeFrame(FRAME.start, serialize(request)), deadline);
+    const header = this.#transfer(readSync, this.#process.fromChild, Buffer.alloc(HEADER_BYTES), deadline);
     if (header.readUInt32LE(4) > LIMITS.submissionBytes)
       throw this.#failure("gave an answer past the size limit");
     const payload = this.#transfer(
       readSync,
-      this.#process.output,
+      this.#process.fromChild,
       Buffer.alloc(header.readUInt32LE(4)),
       deadline,
     );
@@ -61,14 +55,14 @@ export class RemoteProblem {
 
   #transfer(
     move: (fd: number, bytes: Buffer, at: number, length: number, position: null) => number,
-    socket: Socket,
+    pipe: number,
     bytes: Buffer,
     deadline: number,
   ): Buffer {
     for (let at = 0, waits = 1; at < bytes.length; ) {
       let moved = 0;
       try {
-        moved = move(descriptorOf(socket), bytes, at, bytes.length - at, null);
+        moved = move(pipe, bytes, at, bytes.length - at, null);
       } catch (error) {
         if (systemCodeOf(error) === "EAGAIN") {
           if (performance.now() > deadline) throw this.#failure(`gave no answer within ${ANSWER_SECONDS} s`);
@@ -84,7 +78,9 @@ export class RemoteProblem {
     return bytes;
   }
 
-  stop(): Promise<void> {
-    return this.#process.stop();
+  async stop(): Promise<void> {
+    await this.#process.stop();
+    closeSync(this.#process.toChild);
+    closeSync(this.#process.fromChild);
   }
 }
