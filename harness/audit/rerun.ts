@@ -110,7 +110,7 @@ export async function rerun(
       id: { solver, stage, problem, n, variant },
       group,
     }));
-    await runAll(runner, orders, (result, order) => judge(result, order).then(onRun), signal);
+    await runAll(runner, [orders], (result, order) => judge(result, order).then(onRun), signal);
   } finally {
     await runner.close();
   }

@@ -5,7 +5,7 @@ import type { ContestFile } from "../contract/contest.ts";
 import type { RunRecord } from "../contract/record.ts";
 import { validate } from "../contract/validate.ts";
 import { type RankingFile, rankingFile } from "../ranking/ranking-file.ts";
-import { LocalRunner } from "../runner/host/local.ts";
+import { LocalRunner, prepareLanes } from "../runner/host/local.ts";
 import { measureRoundTrip } from "../runner/host/round-trip.ts";
 import { Venue } from "../runner/host/venue.ts";
 import { chooseIsolation } from "../runner/isolation/choose.ts";
@@ -88,6 +88,7 @@ async function hold(
   if (out && !resume) refuseToOverwrite(out);
   const resumed = out && resume ? await claim(out) : undefined;
 
+  prepareLanes();
   const setup = await setUp(config, options, resumed?.stored, workspace);
   const reports = join(setup.base, "reports");
   const { venue, contest } = await assemble(

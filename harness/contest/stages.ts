@@ -28,18 +28,16 @@ export async function holdStages(
       const total = solvers.length * instances.length;
       if (total === 0) continue;
       onEvent?.({ type: "stage", stage, total, done: finished.filter((run) => run.stage === stage).length });
-      const orders = function* (): Generator<RunOrder> {
-        for (const solver of solvers) {
-          for (const { problem, n, variant, group } of instances) {
-            const id = { solver, stage, problem, n, variant };
-            const tracePath = contest.config.trace === "full" ? join(directory, traceFile(id)) : undefined;
-            if (!done.has(runKey(id))) yield { id, group, tracePath };
-          }
+      const ordersOf = function* (solver: string): Generator<RunOrder> {
+        for (const { problem, n, variant, group } of instances) {
+          const id = { solver, stage, problem, n, variant };
+          const tracePath = contest.config.trace === "full" ? join(directory, traceFile(id)) : undefined;
+          if (!done.has(runKey(id))) yield { id, group, tracePath };
         }
       };
       await runAll(
         runner,
-        orders(),
+        solvers.map(ordersOf),
         (result) => {
           const record = journal.append(result);
           landed.push({ solver: record.solver, stage, target: record.target, hash: record.hash });

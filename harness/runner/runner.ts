@@ -16,20 +16,27 @@ export interface Runner {
   close(): Promise<void>;
 }
 
-/** Keeps every slot busy until the orders are done. Stops at the first failure, or when `signal` aborts. */
+/**
+ * Keeps every slot busy until the orders are done. A slot takes its own batches before it helps with
+ * others, since a thread pays for compiling each solver that it meets. Stops at the first failure, or
+ * when `signal` aborts.
+ */
 export async function runAll(
   runner: Runner,
-  orders: Iterable<RunOrder>,
+  batches: Iterable<RunOrder>[],
   onResult: (result: RunResult, order: RunOrder) => void | Promise<void>,
   signal?: AbortSignal,
 ): Promise<void> {
   signal?.throwIfAborted();
-  const queue = orders[Symbol.iterator]();
+  const queues = batches.map((batch) => batch[Symbol.iterator]());
   let isStopped = false;
-  const slot = async (): Promise<void> => {
-    for (let next = queue.next(); !next.done && !isStopped; next = queue.next()) {
-      const result = await runner.run(next.value);
-      if (!isStopped) await onResult(result, next.value);
+  const slot = async (_: unknown, number: number): Promise<void> => {
+    const own = queues.filter((_, i) => i % runner.slots === number % queues.length);
+    for (const queue of [...own, ...queues.toReversed()]) {
+      for (let next = queue.next(); !next.done && !isStopped; next = queue.next()) {
+        const result = await runner.run(next.value);
+        if (!isStopped) await onResult(result, next.value);
+      }
     }
   };
   let onAbort = (): void => {};

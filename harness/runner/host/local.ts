@@ -4,10 +4,18 @@ import { runKey } from "../../contract/identity.ts";
 import { LIMITS } from "../../contract/limits.ts";
 import type { RunResult } from "../../contract/record.ts";
 import { shorten } from "../../contract/text.ts";
+import { bundleOwn } from "../../staging/bundle.ts";
 import type { Assignment, ToLane } from "../messages.ts";
 import type { Runner, RunOrder } from "../runner.ts";
 import { Lane, type LaneAnswer } from "./lane.ts";
 import type { Venue } from "./venue.ts";
+
+const LANE = "runner/lane/main";
+
+/** Starts compiling the lanes' script, so that it is ready by the first run. Its errors show there. */
+export function prepareLanes(): void {
+  bundleOwn(LANE, "esm").catch(() => {});
+}
 
 /** Runs orders on this machine, each slot in a referee thread of its own. */
 export class LocalRunner implements Runner {
@@ -15,7 +23,8 @@ export class LocalRunner implements Runner {
   readonly #venue: Venue;
   readonly #rules: Rules;
   readonly #seed: string;
-  readonly #lanes = new Set<Lane>();
+  /** Each with the solvers that it has run. */
+  readonly #lanes = new Map<Lane, Set<string>>();
   readonly #idle: Lane[] = [];
   #script: Promise<string> | undefined;
   #isClosed: boolean = false;
@@ -69,7 +78,9 @@ export class LocalRunner implements Runner {
   }
 
   async #ask(order: ToLane, sharesThread: boolean): Promise<LaneAnswer> {
-    const lane = (sharesThread ? this.#idle.pop() : undefined) ?? (await this.#openLane(sharesThread));
+    const { solver } = order.assignment.id;
+    const lane = (sharesThread ? this.#takeIdle(solver) : undefined) ?? (await this.#openLane(sharesThread));
+    this.#lanes.get(lane)?.add(solver);
     try {
       return await lane.ask(order);
     } finally {
@@ -81,8 +92,16 @@ export class LocalRunner implements Runner {
     }
   }
 
+  /** For choice, one that has compiled the solver already. */
+  #takeIdle(solver: string): Lane | undefined {
+    return this.#idle.splice(
+      this.#idle.findIndex((lane) => this.#lanes.get(lane)?.has(solver)),
+      1,
+    )[0];
+  }
+
   async #openLane(isShared: boolean): Promise<Lane> {
-    this.#script ??= this.#venue.workspace.stageScript("runner/lane/main", "esm");
+    this.#script ??= this.#venue.workspace.stageScript(LANE, "esm");
     const script = await this.#script;
     if (this.#isClosed) throw new PoiskError("runner", "The runner is closed.");
     const memoryMiB = this.#venue.isolation === "none" ? this.#rules.budget.memoryMiB : undefined;
@@ -92,13 +111,13 @@ export class LocalRunner implements Runner {
       isShared,
       onProcess: (pid, isAlive) => this.#venue.noteProcess(pid, isAlive),
     });
-    this.#lanes.add(lane);
+    this.#lanes.set(lane, new Set());
     return lane;
   }
 
   async close(): Promise<void> {
     this.#isClosed = true;
     this.#idle.length = 0;
-    await Promise.all([...this.#lanes].map((lane) => lane.stop()));
+    await Promise.all([...this.#lanes.keys()].map((lane) => lane.stop()));
   }
 }
