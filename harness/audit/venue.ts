@@ -33,11 +33,11 @@ function haveSameBytes(a: FileList, b: FileList): boolean {
   );
 }
 
-async function areAllBundled(submissions: Submission[]): Promise<boolean> {
+async function areAllBundled(submissions: Submission[], workspace: Workspace): Promise<boolean> {
   const bundled = await Promise.all(
     bundledFolders().map(async (folder) => {
       const manifest = readManifest(folder);
-      return { manifest, snapshot: await snapshotPlugin(folder, manifest) };
+      return { manifest, snapshot: await snapshotPlugin(folder, manifest, workspace) };
     }),
   );
   return submissions.every(({ manifest, snapshot }) =>
@@ -51,12 +51,13 @@ async function areAllBundled(submissions: Submission[]): Promise<boolean> {
 async function isolationFor(
   { submissions, isolation }: VenueRequest,
   hasForeignProblems: boolean,
+  workspace: Workspace,
 ): Promise<IsolationChoice> {
   if (submissions.length === 0 && !hasForeignProblems) return { isolation: "process" };
   if (isolation !== undefined) return chooseIsolation(isolation, false);
   const sandbox = findSandbox();
   if (typeof sandbox !== "string") return { isolation: "sandbox", sandbox };
-  if (!hasForeignProblems && (await areAllBundled(submissions))) return { isolation: "process" };
+  if (!hasForeignProblems && (await areAllBundled(submissions, workspace))) return { isolation: "process" };
   const fix =
     "Mend that, or add --isolation process if you trust the folder: it does not stop malicious code.";
   throw new PoiskError(
@@ -88,7 +89,7 @@ export async function openAuditVenue(
     if (difference) findings.add(CONTEST_FILE, describeDifference(difference, "the problem's file"));
   }
 
-  const choice = await isolationFor(request, foreign.length > 0);
+  const choice = await isolationFor(request, foreign.length > 0, workspace);
   const venue = new Venue(workspace, { ...choice, python: request.python ?? "python3", hidden: [directory] });
   await venue.admitProblems(
     own.map((problem) => ({ ...problem, id: problem.definition.id, isTrusted: true })),

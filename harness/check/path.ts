@@ -25,10 +25,13 @@ export type CheckOptions = z.input<typeof optionsSchema>;
 async function checkPlugin(folder: string, options: CheckOptions, workspace: Workspace): Promise<Check[]> {
   const loaded = await loadConfig(options.config, process.cwd(), workspace);
   const { config, base } = loaded;
-  const { submissions, rejected } = await discoverSolvers({
-    ...loaded,
-    config: { ...config, solvers: [folder] },
-  });
+  const { submissions, rejected } = await discoverSolvers(
+    {
+      ...loaded,
+      config: { ...config, solvers: [folder] },
+    },
+    workspace,
+  );
   if (rejected.length > 0) return [{ name: "manifest and files", passed: false, detail: rejected[0].reason }];
   const [submission] = submissions;
   const { manifest, snapshot } = submission;

@@ -85,7 +85,7 @@ export async function prepareContest(
   const choices = overrides.problems ?? config.problems;
   // Both are awaited before either's error leaves, so that no work outlives the workspace.
   const [field, catalog] = await settled([
-    discoverSolvers(loaded, overrides.solvers, here),
+    discoverSolvers(loaded, workspace, overrides.solvers, here),
     findProblems(base, choices, workspace, overrides.problems ? here : base),
   ]);
   const chosen = chooseProblems(catalog, choices, overrides.problems ? "--problems" : `${source}: problems`);

@@ -20,6 +20,7 @@ export const LIMITS = {
   messageLength: 500,
   processes: 32,
   tempBytes: 64 * MiB,
+  compileSeconds: 20,
   /** Loading a plugin is not charged, but ends after this or the time budget, whichever is longer. */
   loadSeconds: 10,
 } as const;

@@ -19,7 +19,7 @@ export interface Listing {
 export function listContest(config?: ContestConfig | string): Promise<Listing> {
   return withWorkspace(async (workspace) => {
     const loaded = await loadConfig(config, process.cwd(), workspace);
-    const { submissions, rejected } = await discoverSolvers(loaded);
+    const { submissions, rejected } = await discoverSolvers(loaded, workspace);
     const { problems } = await findProblems(loaded.base, loaded.config.problems, workspace);
     return {
       solvers: submissions.map(({ name, manifest }) => ({ ...manifest, name })),

@@ -4,11 +4,10 @@ import { PoiskError } from "../contract/errors.ts";
 import { type Manifest, manifestSchema } from "../contract/manifest.ts";
 import { isInside, ownPackage, PACKAGE_ROOT } from "../contract/paths.ts";
 import { parseJson, validate } from "../contract/validate.ts";
-import { bundle, SOLVER_DOORS } from "../staging/bundle.ts";
 import { addPackages } from "../staging/packages.ts";
 import { FileSet, type Snapshot } from "../staging/snapshot.ts";
 import { addFolder } from "../staging/walk.ts";
-import { BUNDLE_NAME, isJavaScript } from "../staging/workspace.ts";
+import type { Workspace } from "../staging/workspace.ts";
 import { readSettingsFile } from "./settings-file.ts";
 
 export const MANIFEST = "manifest.json";
@@ -39,23 +38,21 @@ export function parseManifest(path: string): Manifest {
 }
 
 /** Fixes a plugin's files and the packages that it imports, running none of them. */
-export async function snapshotPlugin(folder: string, manifest: Manifest): Promise<Snapshot> {
+export async function snapshotPlugin(
+  folder: string,
+  manifest: Manifest,
+  workspace: Workspace,
+): Promise<Snapshot> {
   const set = new FileSet();
   addFolder(set, folder);
   const { entry } = manifest;
   if (entry !== undefined && !set.has(posix.normalize(entry))) {
     throw new PoiskError("plugin", `${MANIFEST}: entry: the folder holds no file "${entry}"`);
   }
-  if (isJavaScript(manifest)) {
-    const entries = [{ in: join(folder, manifest.entry), out: join(folder, BUNDLE_NAME) }];
-    const [{ packages }] = await bundle({
-      base: folder,
-      entries,
-      doors: SOLVER_DOORS,
-      fence: folder,
-      write: false,
-    });
-    addPackages(set, packages, folder, folder);
-  }
+  const own = set.snapshot();
+  // Compiled from the copy, which holds no link and nothing that the snapshot passes over.
+  const { packages = [] } = await workspace.stagePlugin(manifest, own);
+  if (packages.length === 0) return own;
+  addPackages(set, packages, folder, folder);
   return set.snapshot();
 }

@@ -8,6 +8,7 @@ import { shownPath } from "../contract/paths.ts";
 import { suggest } from "../contract/suggest.ts";
 import { shorten } from "../contract/text.ts";
 import type { Submission } from "../staging/submission.ts";
+import type { Workspace } from "../staging/workspace.ts";
 import type { LoadedConfig } from "./config.ts";
 import { checkOptions, defaultOptions } from "./options.ts";
 import { bundledFolders, bundledNames, readManifest, snapshotPlugin } from "./plugin.ts";
@@ -83,6 +84,7 @@ function pick(wanted: string, entrants: Candidate[], here: string): Candidate[] 
 async function enter(
   { name, folder, manifest, overrides }: Candidate,
   source: string,
+  workspace: Workspace,
 ): Promise<Submission | Rejection> {
   if ("reason" in manifest) return manifest;
   const isBundled = bundledFolders().includes(folder);
@@ -90,7 +92,7 @@ async function enter(
   let submission: Submission;
   try {
     if (!isBundled) await checkOptions(manifest, defaults, "manifest.json", "plugin");
-    const snapshot = await snapshotPlugin(folder, manifest);
+    const snapshot = await snapshotPlugin(folder, manifest, workspace);
     submission = { name, manifest, options: { ...defaults, ...overrides }, snapshot, isBundled };
   } catch (error) {
     return rejection(name, error);
@@ -102,12 +104,13 @@ async function enter(
 /** The config's entrants, or `only` some. A broken plugin is a rejection; a broken config is an error. */
 export async function discoverSolvers(
   { config, base, source }: LoadedConfig,
+  workspace: Workspace,
   only?: string[],
   here: string = base,
 ): Promise<Field> {
   const reached = config.solvers.flatMap((choice) => candidatesOf(choice, base, `${source}: solvers`));
   const chosen = merge(only?.flatMap((wanted) => pick(wanted, reached, here)) ?? reached, source);
-  const entries = await Promise.all(chosen.map((candidate) => enter(candidate, source)));
+  const entries = await Promise.all(chosen.map((candidate) => enter(candidate, source, workspace)));
   return {
     submissions: entries.filter((entry) => "snapshot" in entry),
     rejected: entries.filter((entry) => "reason" in entry),

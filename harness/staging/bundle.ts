@@ -1,9 +1,11 @@
+import { readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { isAbsolute, resolve } from "node:path";
 import { type BuildFailure, type BuildOptions, build, type Plugin } from "esbuild";
 import { PoiskError } from "../contract/errors.ts";
 import { harnessFile, isInside, portablePath } from "../contract/paths.ts";
 import { PACKAGE_NAME } from "./packages.ts";
+import { withPatience } from "./patience.ts";
 
 /** What each of the harness's public names stands for inside a bundle. */
 export type Doors = Record<string, string>;
@@ -16,7 +18,7 @@ export interface BundleRequest {
   /** Each entry with the file to write it to, less its ending. */
   entries: { in: string; out: string }[];
   doors: Doors;
-  /** The folder that imports may not leave. */
+  /** The folder that imports may not leave. It must hold no links. */
   fence?: string;
   write: boolean;
   /** "esm" by default. */
@@ -97,17 +99,21 @@ function importRules({ doors, fence }: BundleRequest): Plugin {
         contents: await bundleOwn(doors[path], "esm"),
       }));
       if (fence === undefined) return;
-      // Links, patterns and package.json mappings get past the check above, but not past this one.
-      bundler.onLoad({ filter: /^/, namespace: "file" }, ({ path }) =>
-        isInside(path, fence) ? undefined : refuse(`an import leaves the folder; ${allowed}`),
-      );
+      bundler.onLoad({ filter: /^/, namespace: "file" }, ({ path }) => {
+        // Patterns and package.json mappings get past the check above, but not past this one.
+        if (!isInside(path, fence)) return refuse(`an import leaves the folder; ${allowed}`);
+        // esbuild would read whatever file such a comment names, and quote it in an error.
+        const text = readFileSync(path, "utf8");
+        const contents = text.replace(/(\/[/*][#@]\s*)sourceMappingURL/g, "$1ignoredSourceMap");
+        return contents === text ? undefined : { contents, loader: "default" };
+      });
     },
   };
 }
 
 /** Compiles each entry with the files that it imports into one module. It runs none of them. */
 export async function bundle(request: BundleRequest): Promise<Ingredients[]> {
-  const { base, entries, write, format = "esm" } = request;
+  const { base, entries, write, fence, format = "esm" } = request;
   const { ending, banner, define } = FORMATS[format];
   const options = {
     ...COMMON,
@@ -124,9 +130,13 @@ export async function bundle(request: BundleRequest): Promise<Ingredients[]> {
     write,
     plugins: [importRules(request)],
   } satisfies BuildOptions;
-  const { metafile } = await build(options).catch((cause: BuildFailure) => {
+  const building = fence === undefined ? build(options) : withPatience(() => build(options));
+  const { metafile } = await building.catch((cause: BuildFailure) => {
     if (!cause.errors?.length) throw cause;
     const [{ text, location }] = cause.errors;
+    if (fence !== undefined && location && !isInside(resolve(base, location.file), fence)) {
+      throw new PoiskError("plugin", "an import leaves the folder");
+    }
     throw new PoiskError("plugin", location ? `${location.file}, line ${location.line}: ${text}` : text, {
       cause,
     });

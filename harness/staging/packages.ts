@@ -52,19 +52,20 @@ export function addPackages(set: FileSet, names: Iterable<string>, from: string,
     }
     const visible = scopes.map((scope) => placed.get(`${scope}node_modules/${name}/`)).find(Boolean);
     if (visible === real) continue;
-    const source = `node_modules/${name}/package.json`;
-    const text = readFileSync(join(real, "package.json"), "utf8").replace(/^\ufeff/, "");
-    const manifest = validate(packageSchema, parseJson(text, source, "plugin"), source, "plugin");
-    if (manifest.name === "poisk" || isInside(PACKAGE_ROOT, real)) {
-      throw new PoiskError(
-        "plugin",
-        `the package "${name}" holds the harness; import "poisk/solver" instead`,
-      );
-    }
+    const holdsHarness = new PoiskError(
+      "plugin",
+      `the package "${name}" holds the harness; import "poisk/solver" instead`,
+    );
+    if (isInside(PACKAGE_ROOT, real)) throw holdsHarness;
     const outer = visible === undefined ? [""] : scopes;
     const place = `${outer[0]}node_modules/${name}/`;
     placed.set(place, real);
+    // First, since it refuses a package.json that is a link to somebody's file, which an error would quote.
     addFolder(set, real, place);
+    const source = `${place}package.json`;
+    const text = readFileSync(join(real, "package.json"), "utf8").replace(/^\ufeff/, "");
+    const manifest = validate(packageSchema, parseJson(text, source, "plugin"), source, "plugin");
+    if (manifest.name === "poisk") throw holdsHarness;
     const { dependencies, optionalDependencies, peerDependencies } = manifest;
     for (const dependency of Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies })) {
       const isRequired = dependency in dependencies && !(dependency in optionalDependencies);

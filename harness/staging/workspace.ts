@@ -11,6 +11,8 @@ import type { ProblemFiles } from "./submission.ts";
 export interface Staged {
   directory: string;
   module: string;
+  /** The npm packages that a plugin's own files import. */
+  packages?: string[];
 }
 
 export const BUNDLE_NAME = ".poisk-bundle";
@@ -22,6 +24,7 @@ export function isJavaScript(manifest: Manifest): manifest is Manifest & { entry
 /** A temporary folder of verified copies. Runs use only these, so what ran is what was hashed. */
 export class Workspace {
   readonly root: string = realpathSync(mkdtempSync(join(tmpdir(), "poisk-")));
+  readonly #plugins = new Map<string, Promise<Staged>>();
   readonly #problems = new Map<string, Staged>();
 
   newFolder(): string {
@@ -29,7 +32,14 @@ export class Workspace {
   }
 
   /** `module` is the entry itself, or the folder, for plugins in other languages. */
-  async stagePlugin(manifest: Manifest, snapshot: Snapshot): Promise<Staged> {
+  stagePlugin(manifest: Manifest, snapshot: Snapshot): Promise<Staged> {
+    const key = `${snapshot.hash} ${manifest.entry}`;
+    const staged = this.#plugins.get(key) ?? this.#copyAndCompile(manifest, snapshot);
+    this.#plugins.set(key, staged);
+    return staged;
+  }
+
+  async #copyAndCompile(manifest: Manifest, snapshot: Snapshot): Promise<Staged> {
     const directory = this.newFolder();
     copySnapshot(snapshot, directory);
     const entry = join(directory, manifest.entry ?? "");
@@ -37,7 +47,7 @@ export class Workspace {
     // Beside the entry, so that import.meta.url still finds the plugin's data files.
     const out = join(dirname(entry), BUNDLE_NAME);
     const compile = async (format: keyof typeof FORMATS): Promise<Staged> => {
-      await bundle({
+      const [{ packages }] = await bundle({
         base: directory,
         entries: [{ in: entry, out }],
         doors: SOLVER_DOORS,
@@ -45,11 +55,15 @@ export class Workspace {
         write: true,
         format,
       });
-      return { directory, module: out + FORMATS[format].ending };
+      return { directory, module: out + FORMATS[format].ending, packages };
     };
     // CommonJS starts a sixth sooner, but can neither await at its top level nor load every package.
     const hasPackages = snapshot.files.some(({ path }) => path.startsWith("node_modules/"));
-    return hasPackages ? compile("esm") : compile("cjs").catch(() => compile("esm"));
+    return hasPackages
+      ? compile("esm")
+      : compile("cjs").catch((error: Error) =>
+          /top-level await/i.test(error.message) ? compile("esm") : Promise.reject(error),
+        );
   }
 
   async stageProblems(problems: ProblemFiles[]): Promise<Staged[]> {

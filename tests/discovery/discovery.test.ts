@@ -1,5 +1,6 @@
 import { existsSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
 import { PACKAGE_ROOT } from "../../harness/contract/paths.ts";
 import { auditContest, listContest, loadProblem, runContest } from "../../harness/index.ts";
@@ -144,7 +145,7 @@ test("a broken or escaping plugin is rejected by name, and the contest goes on",
     url: "cannot import",
     uninstalled: "npm install no-such-package",
     "linked-package": "leaves the folder",
-    "hidden-link": "leaves the folder",
+    "hidden-link": "Could not resolve",
     link: "data.js is a link that leaves the folder",
   };
   expect(Object.fromEntries(contest.rejected.map(({ name, reason }) => [name, reason]))).toEqual(
@@ -153,6 +154,24 @@ test("a broken or escaping plugin is rejected by name, and the contest goes on",
     ),
   );
   expect(runs.map(({ solver }) => solver)).toEqual(["good"]);
+});
+
+test("compiling a plugin quotes no file from outside its folder", async () => {
+  const planted = join(folderWith({ "planted.txt": "abcdef0123456789" }), "planted.txt");
+  const solve = "export function solve() {}\n";
+  const directory = folderWith({
+    ...pluginFiles("map", `${solve}//# sourceMappingURL=${pathToFileURL(planted)}`),
+    ...pluginFiles("scope", `import "./node_modules/a.js"; ${solve}`),
+    "plugins/scope/node_modules/a.js": "",
+    ...pluginFiles("package", `import "a"; ${solve}`),
+    "plugins/package/node_modules/a/index.js": "",
+    ...pluginFiles("pattern", `export const load = (name) => import(\`../\${name}\`); ${solve}`),
+  });
+  symlinkSync(planted, join(directory, "plugins/scope/node_modules/package.json"));
+  symlinkSync(planted, join(directory, "plugins/package/node_modules/a/package.json"));
+  const { contest } = await holdIn(directory, { isolation: "none" });
+  expect(contest.config.solvers).toEqual(["map"]);
+  expect(JSON.stringify(contest.rejected)).not.toContain("abcdef");
 });
 
 test("a plugin's packages, in their own versions, and its data files travel with it", async () => {
