@@ -48,5 +48,9 @@ try {
   else if (error instanceof PoiskError) {
     console.error(`poisk: ${plainText(error.message)}`);
     process.exitCode = FAILURES.includes(error.code) ? 1 : 2;
+  } else if (error instanceof Error && "syscall" in error) {
+    // The system refused something; its own words name the file, and a stack trace adds nothing.
+    console.error(`poisk: ${plainText(error.message)}`);
+    process.exitCode = 1;
   } else throw error;
 }

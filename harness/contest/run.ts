@@ -67,6 +67,7 @@ async function assemble(
     refuseChanges(resumed.directory, resumed.stored, contest);
     return { venue, contest: resumed.stored };
   }
+  contest.pythonVersion = venue.pythonVersion;
   if (choice.isolation !== "none") contest.roundTripSeconds = await measureRoundTrip(venue);
   return { venue, contest };
 }

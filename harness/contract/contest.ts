@@ -9,14 +9,14 @@ import type { RunPoints, RunRecord } from "./record.ts";
 export const FORMAT_VERSION = 1;
 
 /** The files of a submission or a problem, npm packages included. */
-export const fileListSchema = z
+const fileListSchema = z
   .array(
     z.strictObject({ path: innerPathSchema, sha256: sha256Schema, executable: z.literal(true).optional() }),
   )
   .max(LIMITS.submissionFiles);
 export type FileList = z.output<typeof fileListSchema>;
 
-export const entrantSchema = z.strictObject({
+const entrantSchema = z.strictObject({
   name: nameSchema,
   manifest: manifestSchema,
   /** With the manifest's defaults filled in. */
@@ -26,7 +26,7 @@ export const entrantSchema = z.strictObject({
 });
 export type Entrant = z.output<typeof entrantSchema>;
 
-export const problemEntrySchema = z.strictObject({
+const problemEntrySchema = z.strictObject({
   id: nameSchema,
   /** The suite through which it entered this contest. */
   suite: nameSchema,
@@ -43,7 +43,7 @@ export const problemEntrySchema = z.strictObject({
 export type ProblemEntry = z.output<typeof problemEntrySchema>;
 
 /** A problem at one size. In stage two it stands for each of its variants. */
-export const plannedSizeSchema = z.strictObject({
+const plannedSizeSchema = z.strictObject({
   stage: z.literal([1, 2]),
   problem: nameSchema,
   n: z.int().min(1).max(LIMITS.dimension),
@@ -57,6 +57,7 @@ export const contestFileSchema = z.strictObject({
   formatVersion: z.literal(FORMAT_VERSION),
   harnessVersion: z.string(),
   nodeVersion: z.string(),
+  pythonVersion: z.string().optional(),
   machine: z.strictObject({
     platform: z.string(),
     arch: z.string(),

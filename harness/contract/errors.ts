@@ -38,6 +38,10 @@ const SYSTEM_ERRORS: Record<string, string> = {
   EISDIR: "it is a folder",
 };
 
+export function isOutOfSpace(error: unknown): boolean {
+  return ["ENOSPC", "EDQUOT", "EFBIG"].includes(systemCodeOf(error) ?? "");
+}
+
 /** In words, and without the path that Node's own message holds. */
 export function describeSystemError(error: unknown): string {
   const code = systemCodeOf(error);

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { innerPathSchema, nameSchema } from "./fields.ts";
 import { CONSTRAINT_KINDS } from "./problem.ts";
 
-export const optionNameSchema = z
+const optionNameSchema = z
   .string()
   .regex(/^[A-Za-z][\w-]{0,63}$/, "use Latin letters, digits, '_' and '-', starting with a letter");
 

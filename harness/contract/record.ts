@@ -26,7 +26,7 @@ const progress = {
   methodSeconds: z.number().min(0).describe("The total less the time in oracle calls"),
 };
 
-export const rowSchema = z.strictObject({
+const rowSchema = z.strictObject({
   ...progress,
   gradientNorm: doubleSchema,
   xError: doubleSchema,
@@ -60,7 +60,7 @@ export const runRecordSchema = z.strictObject({
 });
 export type RunRecord = z.output<typeof runRecordSchema>;
 
-export const checkpointSchema = z.strictObject({ ...progress, x: point });
+const checkpointSchema = z.strictObject({ ...progress, x: point });
 export type Checkpoint = z.output<typeof checkpointSchema>;
 
 /** A line of checkpoints.jsonl. */

@@ -60,7 +60,7 @@ export async function findProblems(
   return { problems, patterns };
 }
 
-export function suitesOf({ problems }: Catalog): string[] {
+function suitesOf({ problems }: Catalog): string[] {
   return [...new Set(problems.flatMap(({ suites }) => suites))];
 }
 

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import type { SolverChoice } from "../contract/config.ts";
 import type { ContestFile, Entrant } from "../contract/contest.ts";
-import { describeSystemError, PoiskError } from "../contract/errors.ts";
+import { describeSystemError, isOutOfSpace, PoiskError } from "../contract/errors.ts";
 import { LIMITS } from "../contract/limits.ts";
 import type { Manifest } from "../contract/manifest.ts";
 import { shownPath } from "../contract/paths.ts";
@@ -31,7 +31,9 @@ interface Candidate {
   overrides?: Entrant["options"];
 }
 
+/** Throws where the fault is this machine's: no entrant is rejected for a full disk. */
 export function rejection(name: string, error: unknown): Rejection {
+  if (isOutOfSpace(error) || (error instanceof PoiskError && error.code === "storage")) throw error;
   const reason =
     error instanceof PoiskError ? error.message : `its files cannot be used: ${describeSystemError(error)}`;
   return { name, reason: shorten(reason, 2 * LIMITS.messageLength) };
@@ -110,7 +112,8 @@ export async function discoverSolvers(
 ): Promise<Field> {
   const reached = config.solvers.flatMap((choice) => candidatesOf(choice, base, `${source}: solvers`));
   const chosen = merge(only?.flatMap((wanted) => pick(wanted, reached, here)) ?? reached, source);
-  const entries = await Promise.all(chosen.map((candidate) => enter(candidate, source, workspace)));
+  const entries: (Submission | Rejection)[] = [];
+  for (const candidate of chosen) entries.push(await enter(candidate, source, workspace));
   return {
     submissions: entries.filter((entry) => "snapshot" in entry),
     rejected: entries.filter((entry) => "reason" in entry),

@@ -22,7 +22,7 @@ const SEED_SOURCE: Record<ContestFile["seedSource"], string> = {
   sealed: "sealed until the contest's end",
 };
 
-export function isConstrained({ plan }: ContestFile): boolean {
+function isConstrained({ plan }: ContestFile): boolean {
   return plan.some(({ constraints }) => constraints.length > 0);
 }
 

@@ -134,6 +134,7 @@ export async function bundle(request: BundleRequest): Promise<Ingredients[]> {
   const { metafile } = await building.catch((cause: BuildFailure) => {
     if (!cause.errors?.length) throw cause;
     const [{ text, location }] = cause.errors;
+    if (!location && text.startsWith("Failed to write")) throw new PoiskError("storage", text, { cause });
     if (fence !== undefined && location && !isInside(resolve(base, location.file), fence)) {
       throw new PoiskError("plugin", "an import leaves the folder");
     }

@@ -1,6 +1,7 @@
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { describeSystemError, isOutOfSpace, PoiskError } from "../contract/errors.ts";
 import type { Manifest } from "../contract/manifest.ts";
 import { HARNESS_ROOT } from "../contract/paths.ts";
 import { bundle, bundleOwn, FORMATS, PROBLEM_DOORS, SOLVER_DOORS } from "./bundle.ts";
@@ -105,10 +106,16 @@ export class Workspace {
 }
 
 export async function withWorkspace<T>(work: (workspace: Workspace) => Promise<T>): Promise<T> {
-  const workspace = new Workspace();
+  let workspace: Workspace | undefined;
   try {
+    workspace = new Workspace();
     return await work(workspace);
+  } catch (cause) {
+    // Writes to a contest folder word their own failures, so what arrives here raw is the temporary folder's.
+    if (workspace !== undefined && !isOutOfSpace(cause)) throw cause;
+    const reason = `Cannot write to the temporary folder ${tmpdir()}: ${describeSystemError(cause)}.`;
+    throw new PoiskError("storage", `${reason} Mend that, or set TMPDIR.`, { cause });
   } finally {
-    workspace.remove();
+    workspace?.remove();
   }
 }

@@ -87,6 +87,24 @@ test.each([
   expect(stderr).not.toMatch(/^\s+at |Stage 1/m);
 });
 
+test("a temporary folder that is missing or full stops the contest, and rejects nobody", async () => {
+  const directory = folderWith({
+    ...solverFiles("heavy", ""),
+    "plugins/heavy/data.bin": Buffer.alloc(1 << 20),
+  });
+  const args = ["run", "--solvers", "heavy,bfgs", "--problems", "CB2"];
+  const full = await start(
+    ["sh", "-c", 'ulimit -f 800; exec "$@"', "sh", process.execPath, CLI, ...args],
+    directory,
+  ).ended;
+  for (const ended of [full, await poisk(args, directory, { TMPDIR: join(directory, "missing") })]) {
+    expect(ended).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/^poisk: Cannot write to the temporary folder .*TMPDIR\.\n$/),
+    });
+  }
+});
+
 test("a stranger's text cannot steer the terminal", async () => {
   const hostile = "\x1b]0;owned\x07\x1b[2J";
   const directory = folderWith({

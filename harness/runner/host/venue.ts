@@ -81,6 +81,11 @@ export class Venue {
     }
   }
 
+  /** Known once a Python solver is seated. */
+  get pythonVersion(): string | undefined {
+    return this.#python?.version;
+  }
+
   noteProcess(pid: number, isAlive: boolean): void {
     void this.#reaper?.then((reaper) => reaper.note(pid, isAlive));
   }

@@ -23,10 +23,17 @@ export function findSandbox(): Sandbox | string {
     prlimit: which("prlimit", "/usr/bin:/bin"),
   };
   let complaint = "";
-  // A set-uid bubblewrap lists these two options but refuses them.
-  for (const sandbox of [full, { ...full, limitsTemp: false, blocksNamespaces: false }]) {
-    const [program, ...args] = sandboxed(sandbox, [process.execPath, "--version"], "/usr", [], []);
-    const trial = spawnSync(program, args, { encoding: "utf8", timeout: 20_000 });
+  // A set-uid bubblewrap lists these two options but refuses them, and kernels before 5.14 hold all of a
+  // user's threads against the limit.
+  for (const sandbox of [full, { ...full, limitsTemp: false, blocksNamespaces: false, prlimit: undefined }]) {
+    const [program, ...args] = sandboxed(
+      sandbox,
+      [process.execPath, "-p", "process.version"],
+      "/usr",
+      [],
+      [],
+    );
+    const trial = spawnSync(program, args, { encoding: "utf8", timeout: 20_000, env: {} });
     if (trial.status === 0 && trial.stdout.trim() === process.version) return sandbox;
     complaint = trial.stderr?.trim().split("\n")[0] || "it gave no reason";
   }

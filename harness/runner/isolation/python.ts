@@ -6,14 +6,15 @@ import { describeSystemError, PoiskError, systemCodeOf } from "../../contract/er
 
 export interface Python {
   executable: string;
+  version: string;
   /** The parts of its installation and of its virtual environment. */
   reads: string[];
   env: Record<string, string>;
 }
 
 const PROBE = `import json, site, sys
-print(json.dumps([sys.executable, sys.prefix, sys.base_prefix, sys.version_info >= (3, 8), site.ENABLE_USER_SITE and site.getusersitepackages() or ""]))`;
-const answerSchema = z.tuple([z.string(), z.string(), z.string(), z.boolean(), z.string()]);
+print(json.dumps([sys.executable, sys.prefix, sys.base_prefix, sys.version.split()[0], sys.version_info >= (3, 8), site.ENABLE_USER_SITE and site.getusersitepackages() or ""]))`;
+const answerSchema = z.tuple([z.string(), z.string(), z.string(), z.string(), z.boolean(), z.string()]);
 
 /** Asks the interpreter where it lives, which sees through shims and virtual environments. */
 export function findPython(command: string): Python {
@@ -40,7 +41,7 @@ export function findPython(command: string): Python {
   } catch {
     throw refuse("does not work");
   }
-  const [executable, prefix, basePrefix, isRecent, userSite] = answer;
+  const [executable, prefix, basePrefix, version, isRecent, userSite] = answer;
   if (!isRecent) throw refuse("is too old");
   // Never a whole prefix: `python -m venv .` makes that the contest's own folder.
   const parts = [basePrefix, prefix].flatMap((root) =>
@@ -49,6 +50,7 @@ export function findPython(command: string): Python {
   const userPackages = existsSync(userSite) ? [userSite] : [];
   return {
     executable: prefix === basePrefix ? realpathSync(executable) : executable,
+    version,
     reads: [...parts, ...userPackages],
     env: {
       PYTHONHASHSEED: "0",

@@ -6,7 +6,7 @@ import { capturePrints, failureReport, isOutOfMemory, loadSolver } from "../../s
 import type { Match } from "./match.ts";
 
 /** The referee's calls and nothing else of it. */
-export function directOracle(referee: Referee, data: OracleData): Oracle {
+function directOracle(referee: Referee, data: OracleData): Oracle {
   return {
     ...data,
     value: (x) => referee.value(x),
