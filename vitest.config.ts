@@ -14,7 +14,10 @@ export default defineConfig({
     include: ["tests/**/*.test.ts"],
     globalSetup: ["tests/support/build.ts"],
     setupFiles: ["tests/support/setup.ts"],
-    maxWorkers: 2,
+    // Compiled problems in a contest's temporary folder are Node's to load.
+    server: { deps: { external: [/\/poisk-\w{6}\/f\w{6}\//] } },
+    // Many tests wait on other processes.
+    maxWorkers: 3,
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },

@@ -105,11 +105,11 @@ export async function tryPlugin(
     }
     checks.push(...staleBuild(submission.manifest, folder));
     const problems = await loadProblemFiles(bundledProblemFiles(), workspace);
-    await venue.admitProblems(
-      problems.map((problem) => ({ ...problem, id: problem.definition.id, isTrusted: true })),
-    );
+    const ids = trials(submission.manifest, problems);
+    const tried = problems.map((problem) => ({ ...problem, id: problem.definition.id, isTrusted: true }));
+    await venue.admitProblems(tried.filter(({ id }) => ids.some(({ problem }) => problem === id)));
     const unsteady: string[] = [];
-    for (const id of trials(submission.manifest, problems)) {
+    for (const id of ids) {
       const first = await runner.run({ id, group: "" });
       const check = runCheck(first);
       checks.push(check);

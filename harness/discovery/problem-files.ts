@@ -9,7 +9,7 @@ import { LIMITS } from "../contract/limits.ts";
 import { isInside, PACKAGE_ROOT, portablePath, shownPath } from "../contract/paths.ts";
 import type { ProblemDefinition } from "../contract/problem.ts";
 import { validate } from "../contract/validate.ts";
-import { bundle, type Ingredients, PROBLEM_DOORS } from "../staging/bundle.ts";
+import { bundle, FORMATS, type Ingredients, PROBLEM_DOORS } from "../staging/bundle.ts";
 import { addPackages } from "../staging/packages.ts";
 import { FileSet } from "../staging/snapshot.ts";
 import type { ProblemFiles } from "../staging/submission.ts";
@@ -70,15 +70,19 @@ function defaultSuite(file: string): string {
 /** Compiles and loads problem files. They are the organizer's own, so they run in this process. */
 export async function loadProblemFiles(paths: string[], workspace: Workspace): Promise<FoundProblem[]> {
   const files = [...new Set(paths.map((path) => realpathSync(path)))];
-  const base = realpathSync(process.cwd());
+  const base = workspace.newFolder();
   const entries = files.map((file, i) => ({ in: file, out: join(base, String(i)) }));
-  const ingredients = await bundle({ base, entries, doors: PROBLEM_DOORS, write: false });
+  const ingredients = await bundle({ base, entries, doors: PROBLEM_DOORS });
   const snapshots = files.map((file, i) => snapshotProblem(file, ingredients[i]));
-  const staged = await workspace.stageProblems(snapshots);
+  // Only a staged copy has a problem's packages beside it.
+  const moduleOf = async (i: number): Promise<string> =>
+    ingredients[i].packages.length === 0
+      ? entries[i].out + FORMATS.esm.ending
+      : (await workspace.stageProblems([snapshots[i]]))[0].module;
   return Promise.all(
     files.map(async (file, i) => {
       const source = shownPath(file);
-      const { default: definition } = await import(pathToFileURL(staged[i].module).href).catch(
+      const { default: definition } = await import(pathToFileURL(await moduleOf(i)).href).catch(
         (cause: unknown) => {
           throw new PoiskError("problem", `${source} does not load: ${messageOf(cause)}`, { cause });
         },

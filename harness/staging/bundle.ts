@@ -3,7 +3,7 @@ import { isBuiltin } from "node:module";
 import { isAbsolute, resolve } from "node:path";
 import { type BuildFailure, type BuildOptions, build, type Plugin } from "esbuild";
 import { PoiskError } from "../contract/errors.ts";
-import { harnessFile, isInside, portablePath } from "../contract/paths.ts";
+import { harnessFile, isInside, portablePath, shownPath } from "../contract/paths.ts";
 import { PACKAGE_NAME } from "./packages.ts";
 import { withPatience } from "./patience.ts";
 
@@ -13,14 +13,13 @@ export const SOLVER_DOORS: Doors = { "poisk/solver": "solver/index" };
 export const PROBLEM_DOORS: Doors = { ...SOLVER_DOORS, poisk: "contract/problem" };
 
 export interface BundleRequest {
-  /** Messages give paths from here. */
+  /** Where the bundles are written, or a folder above them. */
   base: string;
   /** Each entry with the file to write it to, less its ending. */
   entries: { in: string; out: string }[];
   doors: Doors;
   /** The folder that imports may not leave. It must hold no links. */
   fence?: string;
-  write: boolean;
   /** "esm" by default. */
   format?: keyof typeof FORMATS;
 }
@@ -113,7 +112,7 @@ function importRules({ doors, fence }: BundleRequest): Plugin {
 
 /** Compiles each entry with the files that it imports into one module. It runs none of them. */
 export async function bundle(request: BundleRequest): Promise<Ingredients[]> {
-  const { base, entries, write, fence, format = "esm" } = request;
+  const { base, entries, fence, format = "esm" } = request;
   const { ending, banner, define } = FORMATS[format];
   const options = {
     ...COMMON,
@@ -124,10 +123,9 @@ export async function bundle(request: BundleRequest): Promise<Ingredients[]> {
     format,
     banner: { js: banner },
     define,
-    sourcemap: write && "external",
+    sourcemap: fence !== undefined && "external",
     sourcesContent: false,
     metafile: true,
-    write,
     plugins: [importRules(request)],
   } satisfies BuildOptions;
   const building = fence === undefined ? build(options) : withPatience(() => build(options));
@@ -135,12 +133,12 @@ export async function bundle(request: BundleRequest): Promise<Ingredients[]> {
     if (!cause.errors?.length) throw cause;
     const [{ text, location }] = cause.errors;
     if (!location && text.startsWith("Failed to write")) throw new PoiskError("storage", text, { cause });
-    if (fence !== undefined && location && !isInside(resolve(base, location.file), fence)) {
+    if (!location) throw new PoiskError("plugin", text, { cause });
+    const file = resolve(base, location.file);
+    if (fence !== undefined && !isInside(file, fence))
       throw new PoiskError("plugin", "an import leaves the folder");
-    }
-    throw new PoiskError("plugin", location ? `${location.file}, line ${location.line}: ${text}` : text, {
-      cause,
-    });
+    const source = fence === undefined ? shownPath(file) : location.file;
+    throw new PoiskError("plugin", `${source}, line ${location.line}: ${text}`, { cause });
   });
   return entries.map((entry) => {
     const output = metafile.outputs[portablePath(base, entry.out) + ending];

@@ -26,7 +26,6 @@ export function isJavaScript(manifest: Manifest): manifest is Manifest & { entry
 export class Workspace {
   readonly root: string = realpathSync(mkdtempSync(join(tmpdir(), "poisk-")));
   readonly #plugins = new Map<string, Promise<Staged>>();
-  readonly #problems = new Map<string, Staged>();
 
   newFolder(): string {
     return mkdtempSync(join(this.root, "f"));
@@ -53,7 +52,6 @@ export class Workspace {
         entries: [{ in: entry, out }],
         doors: SOLVER_DOORS,
         fence: directory,
-        write: true,
         format,
       });
       return { directory, module: out + FORMATS[format].ending, packages };
@@ -71,18 +69,13 @@ export class Workspace {
     const base = this.newFolder();
     const entries: { in: string; out: string }[] = [];
     const staged = problems.map(({ entry, snapshot }, i) => {
-      const key = `${snapshot.hash} ${entry}`;
-      const known = this.#problems.get(key);
-      if (known) return known;
       const directory = join(base, String(i));
       const out = join(directory, BUNDLE_NAME);
       copySnapshot(snapshot, directory);
       entries.push({ in: join(directory, entry), out });
-      const fresh = { directory, module: out + FORMATS.esm.ending };
-      this.#problems.set(key, fresh);
-      return fresh;
+      return { directory, module: out + FORMATS.esm.ending };
     });
-    if (entries.length > 0) await bundle({ base, entries, doors: PROBLEM_DOORS, fence: base, write: true });
+    if (entries.length > 0) await bundle({ base, entries, doors: PROBLEM_DOORS, fence: base });
     return staged;
   }
 

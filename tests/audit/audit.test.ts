@@ -269,10 +269,10 @@ describe("the folder is a stranger's", () => {
   });
 });
 
-test("the constrained suite reports, and passes a rerun", async () => {
+test("constrained runs of every kind pass a rerun", async () => {
   const config = {
     solvers: ["builtin:orthogonal-descent", "builtin:ellipsoid"],
-    problems: ["constrained"],
+    problems: ["BoxDEM", "PlantedAll", "RosenSuzukiConstrained", "Transport"],
     dimensions: [5],
     generator: { variants: 1 },
     budget: { nf: 100, ng: 100, nc: 100 },

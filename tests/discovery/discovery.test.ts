@@ -40,6 +40,7 @@ describe("a bad config is refused before anything is written", () => {
     [{}, 'duplicate solver name "Level"', twin],
     [{}, 'Duplicate problem id "CB2"', { "problems/again.ts": problemFile("CB2") }],
     [{}, 'unknown key "convexx"', { "problems/typo.ts": problemFile("Typo", "convexx: true,") }],
+    [{}, "problems/syntax.ts, line 2: ", { "problems/syntax.ts": "\nlet = = 1;" }],
     [{}, "has no default export", { "problems/helper.ts": "export const a = 1;" }],
     ['{ "name": "a",\n}', "line 2, column 1"],
     [Buffer.from('{"name": "\xcf\xee"}', "latin1"), "Save it as UTF-8"],
@@ -232,6 +233,21 @@ test("a problem file is found under problems/, or by a glob, and makes groups of
     "B local: other fixed n",
     "C extra: other fixed n",
   ]);
+});
+
+test("a problem file may import a package, which is archived with it", async () => {
+  const directory = folderWith({
+    "node_modules/weights/package.json": { main: "index.js" },
+    "node_modules/weights/index.js": "module.exports = 3;",
+    "problems/Heavy.ts": `import weight from "weights"; ${problemFile("Heavy").replace("x0: [2]", "x0: [weight]")}`,
+  });
+  const { runs, directory: out } = await holdIn(directory, {
+    solvers: ["builtin:bfgs"],
+    problems: ["Heavy"],
+    budget: { nf: 1 },
+  });
+  expect(runs[0].stop.fError).toBe(3);
+  expect((await auditContest(out, { isolation: "process" })).findings).toEqual([]);
 });
 
 test("loadProblem gives a problem at a size that it offers", async () => {

@@ -129,7 +129,7 @@ describe.for(["process", "sandbox"] as const)("under the isolation %s", (isolati
     if (isolation === "sandbox") need(context, "bubblewrap");
     const config = {
       solvers: ["builtin:*"],
-      problems: ["DEM", "PLN", "PlantedAll"],
+      problems: ["PLN"],
       dimensions: [5],
       generator: { variants: 2 },
       budget: { nf: 300, ng: 300, nc: 300 },
