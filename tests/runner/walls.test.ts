@@ -195,13 +195,17 @@ test("what must be hidden stays hidden inside a folder that the sandbox shows", 
     "lib/poisk/venv/module.py": "module",
     "lib/contest.seed": "secret",
   });
-  const hidden = [join(system, "lib/poisk"), join(system, "lib/contest.seed")];
-  const look = ["sh", "-c", "find . -type f -exec cat {} +; cat lib/contest.seed"];
+  const hidden = [
+    join(system, "lib/poisk"),
+    join(system, "lib/poisk/problems"),
+    join(system, "lib/contest.seed"),
+  ];
+  const look = ["sh", "-c", "find . -type f -exec cat {} +; cat lib/contest.seed; ls lib/poisk"];
   const { stdout } = await start(
     sandboxed(findSandbox(), look, system, [join(system, "lib/poisk/venv")], hidden),
     system,
   ).ended;
-  expect(stdout.match(/runtime|module|secret/g).sort()).toEqual(["module", "runtime"]);
+  expect(stdout.match(/runtime|module|secret|problems/g).sort()).toEqual(["module", "runtime"]);
 });
 
 test("without bubblewrap, auto warns and an explicit sandbox is an error", async () => {

@@ -35,7 +35,9 @@ function mounts(visible: string[], hidden: string[]): string[] {
     if (isShown() && ![...covers.keys()].some((cover) => isUnder(at, cover))) continue;
     shown.push({ at, args: ["--ro-bind", at, at] });
     const source = realpathSync(at);
-    for (const secret of secrets.filter((path) => isUnder(path, source) && !INDISPENSABLE.test(path))) {
+    const inside = secrets.filter((path) => isUnder(path, source) && !INDISPENSABLE.test(path));
+    // The outermost only: a cover within a cover would show its name.
+    for (const secret of inside.filter((path) => !inside.some((outer) => isUnder(path, outer)))) {
       const cover = join(at, relative(source, secret));
       const args = statSync(secret).isDirectory() ? ["--tmpfs", cover] : ["--ro-bind", "/dev/null", cover];
       covers.set(cover, { at: cover, args });
