@@ -28,7 +28,7 @@ export function provedBy(contest: ContestFile, { runs, published, isolation, rer
       : []),
     ...(reruns?.confirmed
       ? [
-          `${plural(reruns.confirmed, "run")} of ${runs}, run again (isolation: ${isolation}), gave the same calls, counts and digests.`,
+          `${reruns.confirmed.toLocaleString("en-US")} of the ${plural(runs, "run")}, run again (isolation: ${isolation}), gave the same calls, counts and digests.`,
         ]
       : []),
   ];
