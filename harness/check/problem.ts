@@ -8,19 +8,14 @@ import { changesPoint, forgetsAnswer, givesNaN, missesOptimum, valueDiffers } fr
 import { beatsOptimum } from "./problem-descent.ts";
 import { type Finding, firstFinding, type Probe, probeOf } from "./problem-probe.ts";
 import { breaksInequality, slopeDiffers } from "./problem-slopes.ts";
-
-export interface ProblemCheck {
-  name: string;
-  passed: boolean;
-  detail: string;
-}
+import type { Check } from "./result.ts";
 
 type Inspection = (probe: Probe) => Finding;
 
 const DATA = "the data is valid";
 
 /** What `poisk check` reports of a problem. The points are seeded, so a failure repeats. */
-export function checkProblem(definition: ProblemDefinition): ProblemCheck[] {
+export function checkProblem(definition: ProblemDefinition): Check[] {
   const { convex = false, optimum = "proven" } = definition;
   const sizes = sizesToCheck(definition);
   let probes: Probe[];

@@ -2,22 +2,10 @@ import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { PoiskError } from "../contract/errors.ts";
 import { shownPath } from "../contract/paths.ts";
-import { CONTEST_FILE, POINTS_FILE, RANKING_FILE, RESUME_FILE, RUNS_FILE } from "../store/layout.ts";
+import { CONTEST_FILE, CONTEST_NAMES, RUNS_FILE } from "../store/layout.ts";
 
-export const MARKDOWN_FILE = "report.md";
-export const PAGE_FILE = "report.html";
-
-const OFFICIAL_FILES = [
-  CONTEST_FILE,
-  RUNS_FILE,
-  POINTS_FILE,
-  RANKING_FILE,
-  RESUME_FILE,
-  MARKDOWN_FILE,
-  PAGE_FILE,
-];
 /** The empty name is the contest's folder itself. */
-const OFFICIAL_NAMES = new Set(["", ...OFFICIAL_FILES, "submissions", "problems", "traces", "logs"]);
+const OFFICIAL_NAMES = new Set(["", ...CONTEST_NAMES]);
 
 /** With the links of its existing part resolved. */
 function realPath(path: string): string {

@@ -5,19 +5,7 @@ import { describeSystemError, PoiskError, systemCodeOf } from "../contract/error
 import { toJson } from "../contract/json.ts";
 import { shownPath } from "../contract/paths.ts";
 import { writeFileSafely } from "./files.ts";
-import { CONTEST_FILE, POINTS_FILE, RANKING_FILE, RESUME_FILE, RUNS_FILE } from "./layout.ts";
-
-const OTHER_NAMES = [
-  RUNS_FILE,
-  POINTS_FILE,
-  RANKING_FILE,
-  "report.md",
-  "report.html",
-  "submissions",
-  "problems",
-  "traces",
-  "logs",
-];
+import { CONTEST_FILE, CONTEST_NAMES, RESUME_FILE } from "./layout.ts";
 
 function unwritable(
   directory: string,
@@ -75,7 +63,7 @@ export function refuseToOverwrite(directory: string): void {
     const resume = has(RESUME_FILE) ? ", or finish it with --resume" : "";
     throw new PoiskError("usage", `${shown} already holds a contest. Choose another --out${resume}.`);
   }
-  const taken = OTHER_NAMES.find(has);
+  const taken = CONTEST_NAMES.find(has);
   if (taken)
     throw new PoiskError(
       "usage",

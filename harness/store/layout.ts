@@ -6,6 +6,23 @@ export const RUNS_FILE = "runs.jsonl";
 export const POINTS_FILE = "checkpoints.jsonl";
 export const RANKING_FILE = "ranking.json";
 export const RESUME_FILE = "resume.json";
+export const MARKDOWN_FILE = "report.md";
+export const PAGE_FILE = "report.html";
+
+/** Every name that a contest owns at the top of its folder. */
+export const CONTEST_NAMES = [
+  CONTEST_FILE,
+  RUNS_FILE,
+  POINTS_FILE,
+  RANKING_FILE,
+  RESUME_FILE,
+  MARKDOWN_FILE,
+  PAGE_FILE,
+  "submissions",
+  "problems",
+  "traces",
+  "logs",
+];
 
 export const submissionFolder = (solver: string): string => `submissions/${solver}`;
 export const problemFolder = (problem: string): string => `problems/${problem}`;
