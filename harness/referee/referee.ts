@@ -211,8 +211,7 @@ export class Referee {
 
   #ask(evaluate: Problem["evaluate"]): Evaluation {
     try {
-      const { f, g } = evaluate.call(this.#problem, this.#x);
-      if (g.length !== this.#x.length) throw new Error(`its subgradient has ${g.length} coordinates`);
+      const { f, g } = evaluate(this.#x);
       for (let i = 0; i < g.length; i++) if (Number.isNaN(g[i])) g[i] = Infinity;
       return { f: asValue(f), g };
     } catch (error) {

@@ -197,6 +197,12 @@ describe("scoring", () => {
     expect(bestKnown).toMatchObject({ target: { nf: 1 }, improvement: 0.5, fault: undefined });
   });
 
+  test("a problem whose subgradient has the wrong length is blamed", () => {
+    const { referee, close } = setUp({ data: { evaluate: () => ({ f: 1, g: [1] }) } });
+    expect(() => referee.evaluate([1, 1])).toThrow(RunOver);
+    expect(close()).toMatchObject({ fault: expect.stringContaining("length 2"), stop: { nf: 0, ng: 0 } });
+  });
+
   test("a problem that throws is blamed, not the solver", () => {
     const evaluate = () => {
       throw new Error("no such piece");
