@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import { z } from "zod";
 import type { ContestFile } from "../contract/contest.ts";
-import { sha256Schema } from "../contract/fields.ts";
+import { callbackSchema, sha256Schema } from "../contract/fields.ts";
 import { LIMITS } from "../contract/limits.ts";
 import type { RunRecord } from "../contract/record.ts";
 import { parseJson, validate } from "../contract/validate.ts";
@@ -37,9 +37,7 @@ const optionsSchema = z
     isolation: z.enum(["process", "sandbox"]).optional(),
     python: z.string().optional(),
     signal: z.instanceof(AbortSignal).optional(),
-    onRerun: z
-      .custom<(done: number, total: number) => void>((value) => typeof value === "function")
-      .optional(),
+    onRerun: callbackSchema<(done: number, total: number) => void>().optional(),
   })
   .refine(
     ({ rerun, solvers, problems, runs, sample }) => rerun || !(solvers || problems || runs || sample),

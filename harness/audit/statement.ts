@@ -1,5 +1,6 @@
 import type { ContestFile } from "../contract/contest.ts";
 import { plural } from "../contract/text.ts";
+import { listSome } from "../report/format.ts";
 import type { Reruns } from "./rerun.ts";
 import type { Published } from "./seal.ts";
 import type { AuditVenue } from "./venue.ts";
@@ -11,9 +12,7 @@ export interface Scope extends Pick<AuditVenue, "foreign" | "lookalikes"> {
   reruns?: Reruns;
 }
 
-function some(names: string[]): string {
-  return names.slice(0, 5).join(", ") + (names.length > 5 ? ` and ${names.length - 5} more` : "");
-}
+const NAMES_SHOWN = 5;
 
 /** What an audit without findings has shown. */
 export function provedBy(contest: ContestFile, { runs, published, isolation, reruns }: Scope): string[] {
@@ -54,11 +53,11 @@ export function unprovedBy(
     ],
     [
       unsteady.length > 0,
-      `${plural(unsteady.length, "run")} of a solver that does not repeat itself: ${some(unsteady)}.`,
+      `${plural(unsteady.length, "run")} of a solver that does not repeat itself: ${listSome(unsteady, NAMES_SHOWN)}.`,
     ],
     [
       cutShort.length > 0,
-      `The ends of ${plural(cutShort.length, "run")} that time or memory cut short, then or now: ${some(cutShort)}.`,
+      `The ends of ${plural(cutShort.length, "run")} that time or memory cut short, then or now: ${listSome(cutShort, NAMES_SHOWN)}.`,
     ],
     [
       contest.seedSource === "default",
@@ -71,11 +70,11 @@ export function unprovedBy(
     [!published.digest, "That this is the folder whose result was published: give the published --digest."],
     [
       foreign.length > 0,
-      `That the folder's own problem files are what they say: ${some(foreign)}. They ran in isolation.`,
+      `That the folder's own problem files are what they say: ${listSome(foreign, NAMES_SHOWN)}. They ran in isolation.`,
     ],
     [
       lookalikes.length > 0,
-      `That these are the standard problems of their names, as their files differ from this Poisk's: ${some(lookalikes)}.`,
+      `That these are the standard problems of their names, as their files differ from this Poisk's: ${listSome(lookalikes, NAMES_SHOWN)}.`,
     ],
     [true, "Logs and the wording of report.md and report.html: `poisk report` renders them again."],
   ];

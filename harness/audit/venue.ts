@@ -82,8 +82,8 @@ export async function openAuditVenue(
   const own = installed.filter(({ definition }) =>
     archived.some((problem) => problem.id === definition.id && !foreign.includes(problem)),
   );
-  for (const { definition } of own) {
-    const { id, dimension, minDimension, optimum = "proven" } = definition;
+  for (const { id, facts } of own) {
+    const { dimension, minDimension, optimum } = facts;
     const entry = contest.problems.find((problem) => problem.id === id);
     const difference = firstDifference(entry, { ...entry, dimension, minDimension, optimum }, id);
     if (difference) findings.add(CONTEST_FILE, describeDifference(difference, "the problem's file"));
@@ -91,9 +91,7 @@ export async function openAuditVenue(
 
   const choice = await isolationFor(request, foreign.length > 0, workspace);
   const venue = new Venue(workspace, { ...choice, python: request.python ?? "python3", hidden: [directory] });
-  await venue.admitProblems(
-    own.map((problem) => ({ ...problem, id: problem.definition.id, isTrusted: true })),
-  );
+  await venue.admitProblems(own.map((problem) => ({ ...problem, isTrusted: true })));
   for (const problem of foreign) {
     await venue
       .admitProblems([{ ...problem, isTrusted: false }])

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { z } from "zod";
-import { ISOLATIONS } from "../contract/config.ts";
+import { isolationSchema } from "../contract/config.ts";
 import { PoiskError } from "../contract/errors.ts";
 import { shownPath } from "../contract/paths.ts";
 import { plural } from "../contract/text.ts";
@@ -17,7 +17,7 @@ import type { Check } from "./result.ts";
 
 const optionsSchema = z.strictObject({
   config: z.string().optional(),
-  isolation: z.enum(["auto", ...ISOLATIONS]).optional(),
+  isolation: isolationSchema.optional(),
   python: z.string().optional(),
 });
 export type CheckOptions = z.input<typeof optionsSchema>;

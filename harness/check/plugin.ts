@@ -106,7 +106,7 @@ export async function tryPlugin(
     checks.push(...staleBuild(submission.manifest, folder));
     const problems = await loadProblemFiles(bundledProblemFiles(), workspace);
     const ids = trials(submission.manifest, problems);
-    const tried = problems.map((problem) => ({ ...problem, id: problem.definition.id, isTrusted: true }));
+    const tried = problems.map((problem) => ({ ...problem, isTrusted: true }));
     await venue.admitProblems(tried.filter(({ id }) => ids.some(({ problem }) => problem === id)));
     const unsteady: string[] = [];
     for (const id of ids) {

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { configSchema, ISOLATIONS, seedSchema } from "../contract/config.ts";
+import { configSchema, isolationSchema, seedSchema, traceSchema } from "../contract/config.ts";
+import { callbackSchema } from "../contract/fields.ts";
 import { LIMITS } from "../contract/limits.ts";
 import type { RunRecord } from "../contract/record.ts";
 
@@ -17,8 +18,8 @@ export const overridesSchema = z.strictObject({
   solvers: names.optional(),
   problems: names.optional(),
   dimensions: configSchema.shape.dimensions.unwrap().optional(),
-  isolation: z.enum(["auto", ...ISOLATIONS]).optional(),
-  trace: z.enum(["digest", "full"]).optional(),
+  isolation: isolationSchema.optional(),
+  trace: traceSchema.optional(),
   seed: seedSchema.optional(),
   seedFile: z.string().min(1).optional(),
 });
@@ -33,7 +34,7 @@ export const runOptionsSchema = overridesSchema
     resume: z.boolean().optional(),
     redis: z.string().optional(),
     signal: z.instanceof(AbortSignal).optional(),
-    onEvent: z.custom<(event: ContestEvent) => void>((value) => typeof value === "function").optional(),
+    onEvent: callbackSchema<(event: ContestEvent) => void>().optional(),
   })
   .refine(
     ({ seed, seedFile }) => seed === undefined || seedFile === undefined,

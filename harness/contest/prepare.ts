@@ -27,23 +27,8 @@ export interface Preparation {
   hidden: string[];
 }
 
-function entryOf({ definition, suite, entry, snapshot }: ChosenProblem): ProblemEntry & ProblemFiles {
-  const { id, description, source, convex = false, optimum = "proven", dimension, minDimension } = definition;
-  const { hash, files } = snapshot;
-  return {
-    id,
-    suite,
-    description,
-    source,
-    convex,
-    optimum,
-    dimension,
-    minDimension,
-    entry,
-    hash,
-    files,
-    snapshot,
-  };
+function entryOf({ id, suite, facts, entry, snapshot }: ChosenProblem): ProblemEntry & ProblemFiles {
+  return { id, suite, ...facts, entry, hash: snapshot.hash, files: snapshot.files, snapshot };
 }
 
 function planFor(chosen: ChosenProblem[], choices: string[], rules: Rules, source: string): PlannedSize[] {

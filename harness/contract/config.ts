@@ -7,6 +7,8 @@ export const DEFAULT_SOLVERS = ["builtin:*", "plugins/*"];
 export const ISOLATIONS = ["none", "process", "sandbox"] as const;
 export type Isolation = (typeof ISOLATIONS)[number];
 
+export const isolationSchema = z.enum(["auto", ...ISOLATIONS]);
+export const traceSchema = z.enum(["digest", "full"]);
 const dimensions = z.array(z.int().min(1).max(LIMITS.dimension)).min(1).max(100);
 const callCount = z.int().positive().max(LIMITS.calls);
 const calls = z
@@ -48,8 +50,8 @@ const rules = {
   stopAtTarget: z.boolean().default(false),
   penalty: z.enum(["worst", "budget"]).default("worst").describe("What an unsolved instance costs"),
   weights: weightsSchema.prefault({}),
-  isolation: z.enum(["auto", ...ISOLATIONS]).default("auto"),
-  trace: z.enum(["digest", "full"]).default("digest"),
+  isolation: isolationSchema.default("auto"),
+  trace: traceSchema.default("digest"),
 };
 
 export const rulesSchema = z.strictObject(rules);

@@ -23,3 +23,7 @@ export const innerPathSchema = z
 
 /** JSON has no infinities or NaN, so they travel as strings. */
 export const doubleSchema = z.union([z.number(), z.enum(["Infinity", "-Infinity", "NaN"]).transform(Number)]);
+
+export function callbackSchema<Callback>(): z.ZodCustom<Callback, Callback> {
+  return z.custom<Callback>((value) => typeof value === "function");
+}

@@ -24,10 +24,11 @@ export function listContest(config?: ContestConfig | string): Promise<Listing> {
     return {
       solvers: submissions.map(({ name, manifest }) => ({ ...manifest, name })),
       rejected,
-      problems: problems.map(({ definition, suites }) => {
-        const { id, description, convex = false, optimum = "proven", dimension, minDimension } = definition;
-        return { id, suites, description, convex, optimum, dimension, minDimension };
-      }),
+      problems: problems.map(({ id, suites, facts: { source: _source, ...facts } }) => ({
+        id,
+        suites,
+        ...facts,
+      })),
     };
   });
 }

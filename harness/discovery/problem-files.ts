@@ -3,6 +3,7 @@ import { basename, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import glob from "fast-glob";
 import { z } from "zod";
+import type { ProblemEntry } from "../contract/contest.ts";
 import { messageOf, PoiskError } from "../contract/errors.ts";
 import { nameSchema } from "../contract/fields.ts";
 import { LIMITS } from "../contract/limits.ts";
@@ -16,6 +17,9 @@ import type { ProblemFiles } from "../staging/submission.ts";
 import type { Workspace } from "../staging/workspace.ts";
 
 export interface FoundProblem extends ProblemFiles {
+  id: string;
+  /** What its file says of it, with the defaults filled in. */
+  facts: Pick<ProblemEntry, "description" | "source" | "convex" | "optimum" | "dimension" | "minDimension">;
   file: string;
   definition: ProblemDefinition;
   suites: string[];
@@ -27,8 +31,8 @@ const definitionSchema = z.strictObject({
   suites: z.array(nameSchema).min(1).optional(),
   description: z.string().max(2000).optional(),
   source: z.string().max(2000).optional(),
-  convex: z.boolean().optional(),
-  optimum: z.enum(["proven", "best-known"]).optional(),
+  convex: z.boolean().default(false),
+  optimum: z.enum(["proven", "best-known"]).default("proven"),
   dimension: z.union([size, z.array(size).min(1), z.literal("any")]),
   minDimension: size.optional(),
   create: z.custom((value) => typeof value === "function", "expected a function of n"),
@@ -92,8 +96,13 @@ export async function loadProblemFiles(paths: string[], workspace: Workspace): P
           'Write `export default defineProblem({ … })`, or start the name of a helper file with "_".';
         throw new PoiskError("problem", `${source} has no default export. ${fix}`);
       }
-      const { suites = [defaultSuite(file)] } = validate(definitionSchema, definition, source, "problem");
-      return { ...snapshots[i], file, definition, suites };
+      const {
+        id,
+        suites = [defaultSuite(file)],
+        create: _create,
+        ...facts
+      } = validate(definitionSchema, definition, source, "problem");
+      return { ...snapshots[i], id, facts, file, definition, suites };
     }),
   );
 }

@@ -7,6 +7,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Worker } from "bullmq";
 import { z } from "zod";
 import { PoiskError } from "../../contract/errors.ts";
+import { callbackSchema } from "../../contract/fields.ts";
 import { runKey } from "../../contract/identity.ts";
 import { toJson } from "../../contract/json.ts";
 import { LIMITS } from "../../contract/limits.ts";
@@ -24,7 +25,7 @@ const optionsSchema = z.strictObject({
   name: z.string().min(1).max(100).default(hostname()),
   python: z.string().min(1).default("python3"),
   signal: z.instanceof(AbortSignal).optional(),
-  onNotice: z.custom<(text: string) => void>((value) => typeof value === "function").optional(),
+  onNotice: callbackSchema<(text: string) => void>().optional(),
 });
 export type WorkerOptions = z.input<typeof optionsSchema>;
 
