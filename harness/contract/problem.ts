@@ -14,6 +14,8 @@ export interface ProblemData {
   evaluate: ProblemFunction;
   /** A shortcut where the subgradient is costly. It must give `evaluate(x).f` to the last bit. */
   value?(x: Float64Array): number;
+  /** A smooth function within a fixed multiple of `mu` of f, and its gradient. `mu` is positive. */
+  smoothed?(x: Float64Array, mu: number): ReturnType<ProblemFunction>;
   /** Where the minimizer is not unique: the directions along which it may move freely. */
   flatDirections?: ArrayLike<number>[];
   bounds?: { lower: ArrayLike<number>; upper: ArrayLike<number> };
@@ -38,7 +40,8 @@ export interface ProblemDefinition {
   /** One size, any size (from `minDimension` up), or the only sizes on offer. */
   dimension: number | "any" | number[];
   minDimension?: number;
-  create(n: number): ProblemData;
+  /** A problem that calls `random`, which is uniform on [0, 1), is drawn anew for each variant. */
+  create(n: number, random: () => number): ProblemData;
 }
 
 export function defineProblem(definition: ProblemDefinition): ProblemDefinition {
@@ -52,8 +55,11 @@ export interface Problem {
   minimizer: Float64Array;
   optimalValue: number;
   bestKnown: boolean;
+  /** It used `random`, so it is one draw from a family. */
+  drawn?: boolean;
   evaluate(x: Float64Array): Evaluation;
   value(x: Float64Array): number;
+  smoothed?(x: Float64Array, mu: number): Evaluation;
   flatDirections: Float64Array[];
   bounds?: Bounds;
   equalities: LinearRow[];

@@ -13,8 +13,8 @@ export function buildInstance(
   rules: Pick<Rules, "generator">,
   seed: string,
 ): Problem {
-  const published = instantiate(definition, id.n);
-  if (id.variant === 0) return published;
+  if (id.variant === 0) return instantiate(definition, id.n);
+  const problem = instantiate(definition, id.n, deriveSeed(seed, "draw", id.problem, id.n, id.variant));
   const random = createRandom(deriveSeed(seed, "variant", id.problem, id.n, id.variant));
-  return makeVariant(published, id.variant, rules.generator.condition, random);
+  return makeVariant(problem, id.variant, rules.generator.condition, random);
 }

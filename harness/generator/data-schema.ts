@@ -62,6 +62,7 @@ export function dataSchema(n: number): z.ZodType {
     optimalValue: finite,
     evaluate: callable,
     value: callable.optional(),
+    smoothed: callable.optional(),
     flatDirections: list(vector(n)),
     bounds: fields({ lower: vector(n, -Infinity), upper: vector(n, Infinity) }).optional(),
     equalities: rows,

@@ -7,7 +7,7 @@ import { plainLine, shorten } from "../contract/text.ts";
 import { dot } from "../solver/vector.ts";
 import { answerSchema, dataSchema, valueSchema } from "./data-schema.ts";
 import { inconsistentRows } from "./inconsistency.ts";
-import { instantiate } from "./instance.ts";
+import { createData, problemOf } from "./instance.ts";
 
 /** Rounding may leave a minimizer outside a constraint by this share of the terms' size. */
 const ROUNDING = 1e-9;
@@ -16,11 +16,16 @@ const NAMES_SHOWN = 12;
 /** The instance, once its data has proved well formed and its minimizer feasible. */
 export function checkedInstance(definition: ProblemDefinition, n: number): Problem {
   try {
-    const data = checked(`create(${n})`, dataSchema(n), () => definition.create(n));
+    let drawn = false;
+    const data = checked(`create(${n})`, dataSchema(n), () => {
+      const created = createData(definition, n);
+      drawn = created.drawn;
+      return created.data;
+    });
     checkCount(data);
     checkBounds(data);
     checkAnswers(data, n);
-    const problem = instantiate({ ...definition, create: () => data }, n);
+    const problem = problemOf(definition, n, { data, drawn });
     checkMinimizer(problem);
     return problem;
   } catch (cause) {
@@ -73,6 +78,7 @@ function checkAnswers(data: ProblemData, n: number): void {
   const answer = answerSchema(n);
   checked("evaluate(x0)", answer, () => data.evaluate(new Float64Array(data.x0)));
   if (data.value) checked("value(x0)", valueSchema, () => data.value?.(new Float64Array(data.x0)));
+  if (data.smoothed) checked("smoothed(x0, 1)", answer, () => data.smoothed?.(new Float64Array(data.x0), 1));
   data.constraints?.forEach((constraint, k) => {
     for (const point of ["x0", "minimizer"] as const) {
       checked(`constraints[${k}](${point})`, answer, () => constraint(new Float64Array(data[point])));

@@ -24,7 +24,7 @@ export function makeVariant(
 ): Problem {
   const centred = moveMinimizer(guardOverflow(disturbStart(problem, random)), new Float64Array(problem.n));
   const mixed =
-    variant % 2 === 1
+    variant % 2 === 1 && !problem.drawn
       ? { ...permuteVariables(centred, random), condition: 1 }
       : distort(centred, logUniform(random, ...conditionRange), random);
   // The start is drawn and t follows from it, so x0 says nothing of the way to the minimizer.

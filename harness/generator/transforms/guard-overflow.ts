@@ -3,7 +3,7 @@ import type { Evaluation } from "../../contract/solver.ts";
 
 /** A change of variables can overflow at a finite point. The answer is then Infinity, and f is not asked. */
 export function guardOverflow(problem: Problem): Problem {
-  const { n, value } = problem;
+  const { n, value, smoothed } = problem;
   const guard =
     (evaluate: Problem["evaluate"]) =>
     (x: Float64Array): Evaluation =>
@@ -12,6 +12,7 @@ export function guardOverflow(problem: Problem): Problem {
     ...problem,
     evaluate: guard(problem.evaluate),
     value: (x) => (isFinitePoint(x) ? value(x) : Infinity),
+    smoothed: smoothed && ((x, mu) => guard((at) => smoothed(at, mu))(x)),
     constraints: problem.constraints.map(guard),
   };
 }

@@ -17,7 +17,7 @@ export interface Substitution {
 /** The problem in the new variables. If it has bounds, each old coordinate must depend on a single new one. */
 export function substitute(problem: Problem, substitution: Substitution): Problem {
   const { apply, transpose, invert, invertDirection = invert } = substitution;
-  const { n, value } = problem;
+  const { n, value, smoothed } = problem;
   // One buffer serves every call: no problem keeps its argument.
   const y = new Float64Array(n);
   const d = new Float64Array(n);
@@ -56,6 +56,7 @@ export function substitute(problem: Problem, substitution: Substitution): Proble
       apply(x, y);
       return value(y);
     },
+    smoothed: smoothed && ((x, mu) => compose((at) => smoothed(at, mu))(x)),
     bounds: problem.bounds && newBounds(problem.bounds),
     equalities: problem.equalities.map(newRow),
     inequalities: problem.inequalities.map(newRow),
