@@ -49,3 +49,28 @@ export function sumOfSizes(residuals: Float64Array, transposed: Matrix, g?: Floa
   }
   return sum;
 }
+
+/** Adds matrixᵀ·weights to `sum`: the rows, each times its weight. */
+export function addRows({ entries, stride }: Matrix, weights: Float64Array, sum: Float64Array): void {
+  let i = 0;
+  for (; i + 4 <= weights.length; i += 4) {
+    const a = weights[i];
+    const b = weights[i + 1];
+    const c = weights[i + 2];
+    const d = weights[i + 3];
+    for (let j = 0, k = i * stride; j < sum.length; j++, k++) {
+      sum[j] +=
+        a * entries[k] + b * entries[k + stride] + c * entries[k + 2 * stride] + d * entries[k + 3 * stride];
+    }
+  }
+  for (; i < weights.length; i++) {
+    for (let j = 0; j < sum.length; j++) sum[j] += weights[i] * entries[i * stride + j];
+  }
+}
+
+/** A view of each row, for a matrix whose rows do not overlap. */
+export function rowsOf({ entries, stride }: Matrix): Float64Array[] {
+  return Array.from({ length: entries.length / stride }, (_, i) =>
+    entries.subarray(i * stride, (i + 1) * stride),
+  );
+}

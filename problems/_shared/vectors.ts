@@ -25,3 +25,10 @@ export function indexOfLargest(v: Float64Array): number {
 export function signedRamp(n: number): Float64Array {
   return vectorOf(n, (i) => (i <= n / 2 ? i : -i));
 }
+
+/** The first index of the largest v_i. */
+export function indexOfMaximum(v: Float64Array): number {
+  let index = 0;
+  for (let i = 1; i < v.length; i++) if (v[i] > v[index]) index = i;
+  return index;
+}

@@ -5,7 +5,7 @@ import { makeVariant } from "../../harness/generator/variant.ts";
 import { createRandom } from "../../harness/solver/random.ts";
 
 export const files = import.meta.glob<ProblemDefinition>(
-  "../../problems/{paper,classic,large,constrained}/*.ts",
+  "../../problems/{paper,classic,large,constrained,families}/*.ts",
   {
     eager: true,
     import: "default",

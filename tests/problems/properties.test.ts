@@ -79,9 +79,11 @@ describe.each(bundled)("$id", (definition) => {
 });
 
 test.each(bundled.filter(({ dimension }) => dimension === "any"))(
-  "$id has variants at n = 1,000",
+  "$id has variants at a large n",
   (definition) => {
-    const problem = variantOf(checkedInstance(definition, 1000), 2, 0);
+    // A family draws up to 21·n² numbers.
+    const n = definition.suites?.includes("families") ? 200 : 1000;
+    const problem = variantOf(checkedInstance(definition, n), 2, 0);
     expect(Math.abs(problem.value(problem.minimizer) - problem.optimalValue)).toBeLessThan(1e-9);
     expect(violation(problem, problem.minimizer)).toBeLessThan(1e-9);
   },

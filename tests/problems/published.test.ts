@@ -66,15 +66,15 @@ test.each([
 });
 
 test("the suites have their sizes, and the paper's has 41 convex instances", () => {
-  expect(["paper", "classic", "large", "constrained"].map((name) => suite(name).length)).toEqual([
-    17, 9, 10, 17,
+  expect(["paper", "classic", "large", "constrained", "families"].map((name) => suite(name).length)).toEqual([
+    17, 9, 10, 17, 8,
   ]);
   expect(suite("paper").flatMap((definition) => sizesOf(definition, [5, 10, 15, 50]))).toHaveLength(41);
   expect(suite("paper").every(({ convex }) => convex)).toBe(true);
 });
 
 test("each file is named for its problem, which says what it is and is in the manual", () => {
-  const manual = readFileSync("docs/problems.md", "utf8");
+  const manual = ["docs/problems.md", "docs/families.md"].map((page) => readFileSync(page, "utf8")).join();
   for (const [path, definition] of Object.entries(files)) {
     const text = expect.stringMatching(/\w/);
     expect(definition).toMatchObject({
@@ -103,7 +103,7 @@ test("the constrained suite has every mixture of kinds, and starts on both sides
 
 test("problems and the generator use no operation whose last bit depends on the machine", () => {
   const paths = fg.sync([
-    "problems/{paper,classic,large,constrained,_shared}/*.ts",
+    "problems/{paper,classic,large,constrained,families,_shared}/**/*.ts",
     "harness/generator/**/*.ts",
   ]);
   expect(paths.length).toBeGreaterThan(60);
