@@ -6,6 +6,9 @@ export interface Piece {
   g: number[];
 }
 
+/** The maximum of pieces, exact or smoothed. */
+export type Maximum = (...pieces: Piece[]) => Piece;
+
 /** The first of the largest pieces. */
 export function largest(...pieces: Piece[]): Piece {
   let top = pieces[0];

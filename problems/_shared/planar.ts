@@ -1,7 +1,7 @@
 // Functions of two variables that serve both alone and as the links of chained problems.
 import { exp } from "poisk/solver";
 import { sign } from "./objective.ts";
-import { largest, type Piece } from "./pieces.ts";
+import { largest, type Maximum, type Piece } from "./pieces.ts";
 
 export function quartic(u: number, v: number): Piece {
   return { f: u * u * u * u + v * v, g: [4 * u * u * u, 2 * v] };
@@ -16,11 +16,16 @@ export function growth(u: number, v: number): Piece {
   return { f, g: [-f, f] };
 }
 
-export function cb3(u: number, v: number): Piece {
-  return largest(quartic(u, v), bowl(u, v), growth(u, v));
+export function cb3(u: number, v: number, maximum: Maximum = largest): Piece {
+  return maximum(quartic(u, v), bowl(u, v), growth(u, v));
 }
 
-/** −u − v + max{q, 0}, with q = u² + v² − 1 */
+/** q = u² + v² − 1 */
+export function circle(u: number, v: number): Piece {
+  return { f: u * u + v * v - 1, g: [2 * u, 2 * v] };
+}
+
+/** −u − v + max{q, 0} */
 export function lq(u: number, v: number): Piece {
   const q = u * u + v * v - 1;
   return largest({ f: -u - v + q, g: [2 * u - 1, 2 * v - 1] }, { f: -u - v, g: [-1, -1] });
@@ -33,8 +38,8 @@ export function mifflin2(u: number, v: number): Piece {
   return { f: -u + weight * q, g: [2 * weight * u - 1, 2 * weight * v] };
 }
 
-export function dem(u: number, v: number): Piece {
-  return largest(
+export function dem(u: number, v: number, maximum: Maximum = largest): Piece {
+  return maximum(
     { f: 5 * u + v, g: [5, 1] },
     { f: -5 * u + v, g: [-5, 1] },
     { f: u * u + v * v + 4 * v, g: [2 * u, 2 * v + 4] },

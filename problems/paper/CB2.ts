@@ -1,6 +1,6 @@
 import { defineProblem } from "poisk";
-import { largest } from "../_shared/pieces.ts";
 import { bowl, growth } from "../_shared/planar.ts";
+import { withMaximum } from "../_shared/smoothing.ts";
 import { PAPER } from "../_shared/sources.ts";
 
 export default defineProblem({
@@ -15,7 +15,8 @@ export default defineProblem({
     x0: [1, -0.1],
     minimizer: [1.139037651992663, 0.8995599383953929],
     optimalValue: 1.952224493870659,
-    evaluate: ([u, v]) =>
-      largest({ f: u * u + v * v * v * v, g: [2 * u, 4 * v * v * v] }, bowl(u, v), growth(u, v)),
+    ...withMaximum(([u, v], maximum) =>
+      maximum({ f: u * u + v * v * v * v, g: [2 * u, 4 * v * v * v] }, bowl(u, v), growth(u, v)),
+    ),
   }),
 });

@@ -1,5 +1,6 @@
 import { defineProblem } from "poisk";
 import { cb3 } from "../_shared/planar.ts";
+import { withMaximum } from "../_shared/smoothing.ts";
 import { PAPER } from "../_shared/sources.ts";
 
 export default defineProblem({
@@ -14,6 +15,6 @@ export default defineProblem({
     x0: [2, 2],
     minimizer: [1, 1],
     optimalValue: 2,
-    evaluate: (x) => cb3(x[0], x[1]),
+    ...withMaximum((x, maximum) => cb3(x[0], x[1], maximum)),
   }),
 });

@@ -1,5 +1,6 @@
 import { defineProblem } from "poisk";
 import { dem } from "../_shared/planar.ts";
+import { withMaximum } from "../_shared/smoothing.ts";
 import { PAPER } from "../_shared/sources.ts";
 
 export default defineProblem({
@@ -14,6 +15,6 @@ export default defineProblem({
     x0: [1, 1],
     minimizer: [0, -3],
     optimalValue: -3,
-    evaluate: (x) => dem(x[0], x[1]),
+    ...withMaximum((x, maximum) => dem(x[0], x[1], maximum)),
   }),
 });

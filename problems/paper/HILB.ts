@@ -17,17 +17,20 @@ export default defineProblem({
     const matrix = hilbert(n);
     const offset = new Float64Array(n);
     const product = new Float64Array(n);
+    const exact = objective(n, (x, g) => {
+      for (let i = 0; i < n; i++) offset[i] = x[i] - 1;
+      multiply(matrix, offset, product);
+      if (g) for (let i = 0; i < n; i++) g[i] = 2 * product[i];
+      // H is so nearly singular that the form can round to less than 0.
+      return Math.abs(dot(offset, product));
+    });
     return {
       x0: filled(n, 0),
       minimizer: filled(n, 1),
       optimalValue: 0,
-      ...objective(n, (x, g) => {
-        for (let i = 0; i < n; i++) offset[i] = x[i] - 1;
-        multiply(matrix, offset, product);
-        if (g) for (let i = 0; i < n; i++) g[i] = 2 * product[i];
-        // H is so nearly singular that the form can round to less than 0.
-        return Math.abs(dot(offset, product));
-      }),
+      ...exact,
+      // f is smooth already.
+      smoothed: exact.evaluate,
     };
   },
 });

@@ -1,5 +1,6 @@
 import { defineProblem } from "poisk";
-import { lq } from "../_shared/planar.ts";
+import { circle, lq } from "../_shared/planar.ts";
+import { plusSmoothPositivePart } from "../_shared/smoothing.ts";
 import { PAPER } from "../_shared/sources.ts";
 
 export default defineProblem({
@@ -15,5 +16,6 @@ export default defineProblem({
     minimizer: [Math.SQRT1_2, Math.SQRT1_2],
     optimalValue: -Math.SQRT2,
     evaluate: (x) => lq(x[0], x[1]),
+    smoothed: ([u, v], mu) => plusSmoothPositivePart({ f: -u - v, g: [-1, -1] }, 1, circle(u, v), mu),
   }),
 });

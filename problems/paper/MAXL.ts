@@ -1,6 +1,7 @@
 import { defineProblem } from "poisk";
 import { largestSize } from "../_shared/distances.ts";
 import { objective } from "../_shared/objective.ts";
+import { smoothing, smoothLargestSize } from "../_shared/smoothing.ts";
 import { PAPER } from "../_shared/sources.ts";
 import { filled, signedRamp } from "../_shared/vectors.ts";
 
@@ -17,5 +18,6 @@ export default defineProblem({
     minimizer: filled(n, 0),
     optimalValue: 0,
     ...objective(n, largestSize),
+    ...smoothing(n, smoothLargestSize(filled(n, 1))),
   }),
 });

@@ -1,5 +1,6 @@
 import { defineProblem } from "poisk";
 import { objective } from "../_shared/objective.ts";
+import { smoothing, smoothMaximum } from "../_shared/smoothing.ts";
 import { PAPER } from "../_shared/sources.ts";
 import { filled, indexOfLargest, signedRamp } from "../_shared/vectors.ts";
 
@@ -19,6 +20,12 @@ export default defineProblem({
       const i = indexOfLargest(x);
       if (g) g[i] = 2 * x[i];
       return x[i] * x[i];
+    }),
+    ...smoothing(n, (x, mu, g) => {
+      for (let i = 0; i < n; i++) g[i] = x[i] * x[i];
+      const f = smoothMaximum(g, mu);
+      for (let i = 0; i < n; i++) g[i] *= 2 * x[i];
+      return f;
     }),
   }),
 });

@@ -1,5 +1,7 @@
 import { defineProblem } from "poisk";
-import { mifflin2 } from "../_shared/planar.ts";
+import { plus } from "../_shared/pieces.ts";
+import { circle, mifflin2 } from "../_shared/planar.ts";
+import { plusSmoothSize } from "../_shared/smoothing.ts";
 import { PAPER } from "../_shared/sources.ts";
 
 export default defineProblem({
@@ -15,5 +17,7 @@ export default defineProblem({
     minimizer: [1, 0],
     optimalValue: -1,
     evaluate: (x) => mifflin2(x[0], x[1]),
+    smoothed: ([u, v], mu) =>
+      plusSmoothSize(plus({ f: -u, g: [-1, 0] }, 2, circle(u, v)), 1.75, circle(u, v), mu),
   }),
 });

@@ -1,5 +1,6 @@
 import { defineProblem } from "poisk";
 import { objective, sign } from "../_shared/objective.ts";
+import { smoothing, smoothLargestSize } from "../_shared/smoothing.ts";
 import { RECONSTRUCTED } from "../_shared/sources.ts";
 import { filled, indexOfLargest, vectorOf } from "../_shared/vectors.ts";
 
@@ -24,6 +25,7 @@ export default defineProblem({
         if (g) g[top] = cubes[top] * sign(x[top]);
         return Math.abs(terms[top]);
       }),
+      ...smoothing(n, smoothLargestSize(cubes)),
     };
   },
 });

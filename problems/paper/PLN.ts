@@ -1,6 +1,7 @@
 import { defineProblem } from "poisk";
 import { multiply, sumOfSizes } from "../_shared/matrices.ts";
 import { objective } from "../_shared/objective.ts";
+import { smoothing, smoothSize } from "../_shared/smoothing.ts";
 import { RECONSTRUCTED } from "../_shared/sources.ts";
 import { filled } from "../_shared/vectors.ts";
 
@@ -25,14 +26,28 @@ export default defineProblem({
     }
     const offset = new Float64Array(n);
     const residuals = new Float64Array(POINTS);
+    const findResiduals = (x: Float64Array): void => {
+      for (let i = 0; i < n; i++) offset[i] = x[i] - 1 / n;
+      multiply(powers, offset, residuals);
+    };
     return {
       x0: filled(n, 0),
       minimizer: filled(n, 1 / n),
       optimalValue: 0,
       ...objective(n, (x, g) => {
-        for (let i = 0; i < n; i++) offset[i] = x[i] - 1 / n;
-        multiply(powers, offset, residuals);
+        findResiduals(x);
         return sumOfSizes(residuals, transposed, g);
+      }),
+      ...smoothing(n, (x, mu, g) => {
+        findResiduals(x);
+        let sum = 0;
+        for (let j = 0; j < POINTS; j++) {
+          const size = smoothSize(residuals[j], mu);
+          sum += size;
+          residuals[j] /= size;
+        }
+        multiply(transposed, residuals, g);
+        return sum;
       }),
     };
   },

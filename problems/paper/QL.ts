@@ -1,6 +1,9 @@
 import { defineProblem } from "poisk";
-import { largest, plus } from "../_shared/pieces.ts";
+import { plus } from "../_shared/pieces.ts";
+import { withMaximum } from "../_shared/smoothing.ts";
 import { PAPER } from "../_shared/sources.ts";
+
+const PENALTY = 10;
 
 export default defineProblem({
   id: "QL",
@@ -14,11 +17,14 @@ export default defineProblem({
     x0: [-1, 5],
     minimizer: [1.2, 2.4],
     optimalValue: 7.2,
-    evaluate: ([u, v]) =>
-      plus(
-        { f: u * u + v * v, g: [2 * u, 2 * v] },
-        10,
-        largest({ f: 0, g: [0, 0] }, { f: 4 - 4 * u - v, g: [-4, -1] }, { f: 6 - u - 2 * v, g: [-1, -2] }),
-      ),
+    ...withMaximum(
+      ([u, v], maximum) =>
+        plus(
+          { f: u * u + v * v, g: [2 * u, 2 * v] },
+          PENALTY,
+          maximum({ f: 0, g: [0, 0] }, { f: 4 - 4 * u - v, g: [-4, -1] }, { f: 6 - u - 2 * v, g: [-1, -2] }),
+        ),
+      PENALTY,
+    ),
   }),
 });

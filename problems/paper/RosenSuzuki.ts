@@ -1,7 +1,10 @@
 import { defineProblem } from "poisk";
-import { largest, plus } from "../_shared/pieces.ts";
+import { plus } from "../_shared/pieces.ts";
 import { cost, limits, solution } from "../_shared/rosen-suzuki.ts";
+import { withMaximum } from "../_shared/smoothing.ts";
 import { PAPER } from "../_shared/sources.ts";
+
+const PENALTY = 10;
 
 export default defineProblem({
   id: "RosenSuzuki",
@@ -13,7 +16,10 @@ export default defineProblem({
   dimension: 4,
   create: () => ({
     ...solution,
-    evaluate: (x) =>
-      plus(cost(x), 10, largest({ f: 0, g: [0, 0, 0, 0] }, ...limits.map((limit) => limit(x)))),
+    ...withMaximum(
+      (x, maximum) =>
+        plus(cost(x), PENALTY, maximum({ f: 0, g: [0, 0, 0, 0] }, ...limits.map((limit) => limit(x)))),
+      PENALTY,
+    ),
   }),
 });

@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import type { Problem, ProblemDefinition } from "../../harness/contract/problem.ts";
 import { instantiate } from "../../harness/generator/instance.ts";
 import { deriveSeed } from "../../harness/generator/seeds.ts";
@@ -35,3 +36,6 @@ export function variantOf(
 ) {
   return makeVariant(problem, variant, range, createRandom(deriveSeed(String(seed), "variant", variant)));
 }
+
+export const offsets = (n: number) =>
+  fc.array(fc.integer({ min: -1000, max: 1000 }), { minLength: n, maxLength: n });

@@ -3,10 +3,8 @@ import { describe, expect, test } from "vitest";
 import { distanceToMinimizers, violation } from "../../harness/generator/geometry.ts";
 import { checkedInstance } from "../../harness/generator/validate.ts";
 import { addScaled, dot, norm, subtract } from "../../harness/solver/vector.ts";
-import { bundled, sizesOf, variantOf } from "./bundled.ts";
+import { bundled, offsets, sizesOf, variantOf } from "./bundled.ts";
 
-const offsets = (n: number) =>
-  fc.array(fc.integer({ min: -1000, max: 1000 }), { minLength: n, maxLength: n });
 const huge = fc.constantFrom(
   0,
   1,
