@@ -6,7 +6,6 @@ export { sealSeed } from "./contest/seed.ts";
 export type { ContestConfig } from "./contract/config.ts";
 export type { ContestFile, ContestFolder } from "./contract/contest.ts";
 export { defineConfig } from "./contract/define-config.ts";
-export { type ErrorCode, PoiskError } from "./contract/errors.ts";
 export type { Manifest } from "./contract/manifest.ts";
 export {
   defineProblem,
@@ -26,3 +25,4 @@ export { initContest } from "./scaffold/contest.ts";
 export { writeOptionTypes } from "./scaffold/option-types.ts";
 export { createPlugin } from "./scaffold/plugin.ts";
 export { openContest } from "./store/read.ts";
+export { type ErrorCode, PoiskError } from "./util/errors.ts";

@@ -3,10 +3,10 @@ import { z } from "zod";
 import { configSchema } from "../harness/contract/config.ts";
 import { contestFileSchema } from "../harness/contract/contest.ts";
 import { manifestSchema } from "../harness/contract/manifest.ts";
-import { PACKAGE_ROOT } from "../harness/contract/paths.ts";
 import { runPointsSchema, runRecordSchema } from "../harness/contract/record.ts";
 import { bundledFolders, readManifest } from "../harness/discovery/plugin.ts";
 import { OPTION_TYPES_FILE, optionTypes } from "../harness/scaffold/option-types.ts";
+import { PACKAGE_ROOT } from "../harness/util/paths.ts";
 
 const SCHEMAS = {
   manifest: manifestSchema.meta({ oneOf: [{ required: ["entry"] }, { required: ["command"] }] }),

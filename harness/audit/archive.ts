@@ -2,13 +2,13 @@ import { realpathSync } from "node:fs";
 import { join } from "node:path";
 import glob from "fast-glob";
 import type { ContestFile } from "../contract/contest.ts";
-import { hashOf } from "../contract/hash.ts";
-import { isInside } from "../contract/paths.ts";
 import { MANIFEST, parseManifest } from "../discovery/plugin.ts";
 import { readVerified, type Snapshot } from "../staging/snapshot.ts";
 import { archivedProblems, archivedSubmissions } from "../store/archive.ts";
 import { fileInside } from "../store/files.ts";
 import { CONTEST_FILE, problemFolder, submissionFolder } from "../store/layout.ts";
+import { hashOf } from "../util/hash.ts";
+import { isInside } from "../util/paths.ts";
 import { describeDifference, type Findings, firstDifference } from "./findings.ts";
 
 function checkFiles(directory: string, folder: string, snapshot: Snapshot, findings: Findings): boolean {

@@ -5,22 +5,22 @@ import type { ContestFile } from "../contract/contest.ts";
 import { callbackSchema, sha256Schema } from "../contract/fields.ts";
 import { LIMITS } from "../contract/limits.ts";
 import type { RunRecord } from "../contract/record.ts";
-import { parseJson, validate } from "../contract/validate.ts";
 import { type RankingFile, rankingFile } from "../ranking/ranking-file.ts";
 import { type Workspace, withWorkspace } from "../staging/workspace.ts";
 import { archivedSubmissions } from "../store/archive.ts";
 import { readInside } from "../store/files.ts";
 import { CONTEST_FILE, RANKING_FILE } from "../store/layout.ts";
 import { readContestFile, requireContest } from "../store/read.ts";
+import { parseJson, validate } from "../util/validate.ts";
 import { checkArchive } from "./archive.ts";
+import { openAuditEnvironment } from "./environment.ts";
 import { describeDifference, type Finding, Findings, firstDifference } from "./findings.ts";
-import { type Case, checkInstances } from "./instances.ts";
+import { type AuditedFolder, checkInstances } from "./instances.ts";
 import { checkPlannedRuns, readRecords, StoredPoints } from "./records.ts";
 import { type Reruns, rerun } from "./rerun.ts";
 import { checkResultDigest, checkSeed } from "./seal.ts";
 import { selectRuns } from "./selection.ts";
 import { provedBy, type Scope, unprovedBy } from "./statement.ts";
-import { openAuditVenue } from "./venue.ts";
 
 const publishedHash = z.string().trim().toLowerCase().pipe(sha256Schema).optional();
 const names = z.array(z.string()).min(1).optional();
@@ -78,7 +78,7 @@ function checkRanking(
 
 /** The part of an audit that runs code: problems always, solvers on request. */
 async function checkByRunning(
-  audited: Case,
+  audited: AuditedFolder,
   intact: ReturnType<typeof checkArchive>,
   options: z.output<typeof optionsSchema>,
   workspace: Workspace,
@@ -89,7 +89,7 @@ async function checkByRunning(
   const submissions = archivedSubmissions(directory, contest).filter(
     ({ name }) => solvers.has(name) && intact.solvers.has(name),
   );
-  const { venue, foreign, lookalikes } = await openAuditVenue(
+  const { environment, foreign, lookalikes } = await openAuditEnvironment(
     audited,
     { ...options, intactProblems: intact.problems, submissions },
     workspace,
@@ -97,30 +97,30 @@ async function checkByRunning(
   const scope: Scope = {
     runs: runs.length,
     published: options,
-    isolation: venue.isolation,
+    isolation: environment.isolation,
     foreign,
     lookalikes,
   };
   try {
-    await checkInstances(audited, venue);
+    await checkInstances(audited, environment);
     if (!options.rerun) return scope;
     for (const submission of submissions) {
-      await venue
-        .admitSolver(submission)
+      await environment
+        .addSolver(submission)
         .catch((error: unknown) => findings.addError(`${submission.name} cannot be run again`, error));
     }
     const possible = chosen.filter(
-      ({ solver, problem }) => venue.solvers.has(solver) && venue.problems.has(problem),
+      ({ solver, problem }) => environment.solvers.has(solver) && environment.problems.has(problem),
     );
     let done = 0;
     options.onRerun?.(done, possible.length);
     const onRun = (): void => options.onRerun?.(++done, possible.length);
     return {
       ...scope,
-      reruns: await rerun(audited, possible, venue, options.jobs ?? availableParallelism(), onRun),
+      reruns: await rerun(audited, possible, environment, options.jobs ?? availableParallelism(), onRun),
     };
   } finally {
-    await venue.close();
+    await environment.close();
   }
 }
 

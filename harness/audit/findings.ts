@@ -1,6 +1,6 @@
-import { describeSystemError, PoiskError, systemCodeOf } from "../contract/errors.ts";
-import { canonicalJson } from "../contract/json.ts";
-import { shorten } from "../contract/text.ts";
+import { describeSystemError, PoiskError, systemCodeOf } from "../util/errors.ts";
+import { canonicalJson } from "../util/json.ts";
+import { shorten } from "../util/text.ts";
 
 /** Something in the folder that is not as it must be. */
 export interface Finding {

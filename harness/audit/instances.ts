@@ -1,22 +1,22 @@
 import type { ContestFile } from "../contract/contest.ts";
-import { messageOf } from "../contract/errors.ts";
 import { instanceKey, runKey } from "../contract/identity.ts";
-import { makePlan } from "../contract/planning.ts";
 import { type ConstraintKind, constraintKinds, type ProblemDefinition } from "../contract/problem.ts";
 import type { RunRecord } from "../contract/record.ts";
 import { buildInstance } from "../generator/build.ts";
 import { termsFor } from "../referee/terms.ts";
-import type { Venue } from "../runner/host/venue.ts";
+import { makePlan } from "../rules/planning.ts";
+import type { RunEnvironment } from "../runner/environment.ts";
 import { ProblemLoader } from "../runner/problems/loader.ts";
 import { fileInside } from "../store/files.ts";
 import { CONTEST_FILE, problemFolder, traceFile } from "../store/layout.ts";
+import { messageOf } from "../util/errors.ts";
 import { describeDifference, type Findings, firstDifference } from "./findings.ts";
 import type { StoredPoints } from "./records.ts";
 import { traceFlaw } from "./replay.ts";
 import { rowFlaws } from "./rows.ts";
 
 /** A contest folder under audit. */
-export interface Case {
+export interface AuditedFolder {
   directory: string;
   contest: ContestFile;
   seed: string;
@@ -40,7 +40,7 @@ function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Map<string
 
 /** Checks the runs of one instance, and gives its kinds of constraint. */
 function checkInstance(
-  { directory, contest, seed, points, findings }: Case,
+  { directory, contest, seed, points, findings }: AuditedFolder,
   definition: ProblemDefinition,
   runs: RunRecord[],
   slack: number,
@@ -68,12 +68,12 @@ function checkInstance(
 }
 
 /** Generates every instance again, holds each run against it, and derives the plan again. */
-export async function checkInstances(audited: Case, venue: Venue): Promise<void> {
+export async function checkInstances(audited: AuditedFolder, environment: RunEnvironment): Promise<void> {
   const { contest, runs, findings, signal } = audited;
   const kinds = new Map(contest.plan.map(({ problem, n, constraints }) => [`${problem} ${n}`, constraints]));
   const loader = new ProblemLoader();
   for (const [id, problemRuns] of groupBy(runs, ({ problem }) => problem)) {
-    const source = venue.problems.get(id);
+    const source = environment.problems.get(id);
     if (source === undefined) continue;
     try {
       const definition = await loader.load(source);

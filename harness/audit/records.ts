@@ -1,14 +1,14 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import type { ContestFile } from "../contract/contest.ts";
-import { sha256 } from "../contract/hash.ts";
 import { runKey } from "../contract/identity.ts";
-import { plannedInstances, qualifiedSolvers } from "../contract/plan.ts";
 import { type RunPoints, type RunRecord, runPointsSchema, runRecordSchema } from "../contract/record.ts";
+import { plannedInstances, qualifiedSolvers } from "../rules/plan.ts";
 import { fileInside } from "../store/files.ts";
 import { recordHash } from "../store/hashes.ts";
 import { POINTS_FILE, RUNS_FILE } from "../store/layout.ts";
 import { type Line, readLines } from "../store/lines.ts";
 import { leadingKey, parseLine } from "../store/read.ts";
+import { sha256 } from "../util/hash.ts";
 import type { Findings } from "./findings.ts";
 
 /** The run that a line speaks of, even where the line is invalid. */

@@ -2,10 +2,10 @@ import { CALL } from "../contract/protocol.ts";
 import { answer } from "../referee/answer.ts";
 import { closeRun } from "../referee/close.ts";
 import { type Ending, RunOver } from "../referee/ending.ts";
-import { Ledger } from "../referee/ledger.ts";
 import { Referee } from "../referee/referee.ts";
-import { essenceOf } from "./essence.ts";
+import { RunState } from "../referee/run-state.ts";
 import { describeDifference, firstDifference } from "./findings.ts";
+import { reproducibleFields } from "./reproducible-fields.ts";
 import type { Evidence } from "./rows.ts";
 import { isSame, TraceReader } from "./trace-reader.ts";
 
@@ -14,10 +14,10 @@ const CALL_NAMES = Object.keys(CALL);
 /** Puts every traced call to a fresh referee. Gives what is wrong, if anything. */
 export function traceFlaw({ record, points, problem, terms }: Evidence, path: string): string | undefined {
   const { n, constraints } = problem;
-  const ledger = new Ledger(n, constraints.length);
+  const runState = new RunState(n, constraints.length);
   let ending: Ending | undefined;
   const untimed = { ...terms, budget: { ...terms.budget, seconds: Infinity } };
-  const referee = new Referee(problem, untimed, ledger, (reason) => {
+  const referee = new Referee(problem, untimed, runState, (reason) => {
     ending = reason;
   });
   referee.begin();
@@ -45,12 +45,12 @@ export function traceFlaw({ record, points, problem, terms }: Evidence, path: st
   const point = points.returned ? Float64Array.from(points.final) : undefined;
   const wasCutOff = record.status === "time-limit" || record.status === "memory-limit";
   const status = wasCutOff ? record.status : (ending?.status ?? record.status);
-  const replayed = closeRun(problem, terms.budget, ledger, {
+  const replayed = closeRun(problem, terms.budget, runState, {
     status,
     seconds: 0,
     fault: record.fault,
     point,
   });
-  const difference = firstDifference(essenceOf({ record, points }), essenceOf(replayed));
+  const difference = firstDifference(reproducibleFields({ record, points }), reproducibleFields(replayed));
   return difference && describeDifference(difference, "its trace");
 }

@@ -3,14 +3,14 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { runKey } from "../contract/identity.ts";
 import type { RunPoints, RunRecord, RunResult } from "../contract/record.ts";
-import { LocalRunner } from "../runner/host/local.ts";
-import type { Venue } from "../runner/host/venue.ts";
+import type { RunEnvironment } from "../runner/environment.ts";
+import { LocalRunner } from "../runner/pool/local-runner.ts";
 import { type RunOrder, runAll } from "../runner/runner.ts";
 import { fileInside } from "../store/files.ts";
 import { traceFile } from "../store/layout.ts";
-import { essenceOf } from "./essence.ts";
 import { describeDifference, firstDifference } from "./findings.ts";
-import type { Case } from "./instances.ts";
+import type { AuditedFolder } from "./instances.ts";
+import { reproducibleFields } from "./reproducible-fields.ts";
 import { callsOf } from "./rows.ts";
 import { firstDifferentCall, TraceReader } from "./trace-reader.ts";
 
@@ -35,7 +35,7 @@ function wasCutShort({ record }: Run): boolean {
 /** What two runs disagree on, allowing for one that time or memory ended early. */
 function disagreement(stored: Run, again: Run, seconds: number): string | undefined {
   if (!wasCutShort(stored) && !wasCutShort(again)) {
-    const difference = firstDifference(essenceOf(stored), essenceOf(again));
+    const difference = firstDifference(reproducibleFields(stored), reproducibleFields(again));
     return difference && describeDifference(difference, "a rerun");
   }
   const [then, now] = [callsOf(stored.record.stop), callsOf(again.record.stop)];
@@ -60,16 +60,16 @@ function disagreement(stored: Run, again: Run, seconds: number): string | undefi
 
 /** Runs the archived solvers again, isolated, and holds the stored runs against what they do. */
 export async function rerun(
-  audited: Case,
+  audited: AuditedFolder,
   chosen: RunRecord[],
-  venue: Venue,
+  environment: RunEnvironment,
   jobs: number,
   onRun: () => void,
 ): Promise<Reruns> {
   const { directory, contest, seed, points, findings, signal } = audited;
   const reruns: Reruns = { confirmed: 0, cutShort: [], unsteady: [] };
   const records = new Map(chosen.map((record) => [runKey(record), record]));
-  const runner = new LocalRunner(venue, contest.config, seed, jobs);
+  const runner = new LocalRunner(environment, contest.config, seed, jobs);
   const { seconds } = contest.config.budget;
 
   const judge = async (again: RunResult, order: RunOrder): Promise<void> => {
@@ -86,7 +86,7 @@ export async function rerun(
     }
     // A second rerun tells a forged record from a solver that never does the same twice.
     const tracePath =
-      contest.config.trace === "full" ? join(venue.workspace.root, `${randomUUID()}.bin`) : undefined;
+      contest.config.trace === "full" ? join(environment.workspace.root, `${randomUUID()}.bin`) : undefined;
     const third = await runner.run({ ...order, tracePath });
     const m = third.points.m ?? 0;
     const call =

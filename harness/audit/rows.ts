@@ -1,10 +1,10 @@
-import { sha256 } from "../contract/hash.ts";
 import type { Manifest } from "../contract/manifest.ts";
 import { constraintKinds, type Problem } from "../contract/problem.ts";
 import type { Row, RunPoints, RunRecord } from "../contract/record.ts";
 import { violation } from "../generator/geometry.ts";
 import { asValue, judgeLowValues, type Measures, measure } from "../referee/measure.ts";
 import { type Terms, unsupportedReason } from "../referee/terms.ts";
+import { sha256 } from "../util/hash.ts";
 
 /** One run, with the instance generated again. */
 export interface Evidence {

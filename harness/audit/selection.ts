@@ -1,8 +1,8 @@
 import { randomInt } from "node:crypto";
-import { PoiskError } from "../contract/errors.ts";
 import { runKey } from "../contract/identity.ts";
 import type { RunRecord } from "../contract/record.ts";
-import { suggest } from "../contract/suggest.ts";
+import { PoiskError } from "../util/errors.ts";
+import { suggest } from "../util/suggest.ts";
 
 export interface Selection {
   solvers?: string[];

@@ -1,11 +1,11 @@
 import type { ContestFile } from "../contract/contest.ts";
-import { plural } from "../contract/text.ts";
 import { listSome } from "../report/format.ts";
+import { plural } from "../util/text.ts";
+import type { AuditEnvironment } from "./environment.ts";
 import type { Reruns } from "./rerun.ts";
 import type { Published } from "./seal.ts";
-import type { AuditVenue } from "./venue.ts";
 
-export interface Scope extends Pick<AuditVenue, "foreign" | "lookalikes"> {
+export interface Scope extends Pick<AuditEnvironment, "foreign" | "lookalikes"> {
   runs: number;
   published: Published;
   isolation: string;

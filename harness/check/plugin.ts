@@ -5,13 +5,13 @@ import { instanceKey, type RunId } from "../contract/identity.ts";
 import type { Manifest } from "../contract/manifest.ts";
 import { type ConstraintKind, constraintKinds } from "../contract/problem.ts";
 import type { RunResult, Status } from "../contract/record.ts";
-import { sizesOf } from "../contract/sizes.ts";
 import { bundledProblemFiles, type FoundProblem, loadProblemFiles } from "../discovery/problem-files.ts";
 import { rejection } from "../discovery/solvers.ts";
 import { instantiate } from "../generator/instance.ts";
-import { LocalRunner } from "../runner/host/local.ts";
-import { Venue } from "../runner/host/venue.ts";
+import { sizesOf } from "../rules/sizes.ts";
+import { RunEnvironment } from "../runner/environment.ts";
 import { chooseIsolation } from "../runner/isolation/choose.ts";
+import { LocalRunner } from "../runner/pool/local-runner.ts";
 import type { Submission } from "../staging/submission.ts";
 import type { Workspace } from "../staging/workspace.ts";
 import type { Check } from "./result.ts";
@@ -88,15 +88,15 @@ export async function tryPlugin(
 ): Promise<Check[]> {
   const { config, python, hidden } = settings;
   const choice = chooseIsolation(settings.isolation, false);
-  const venue = new Venue(workspace, { ...choice, python, hidden });
+  const environment = new RunEnvironment(workspace, { ...choice, python, hidden });
   const rules = rulesSchema.parse({
     budget: { ...config.budget, seconds: Math.min(TRIAL_SECONDS, config.budget.seconds) },
   });
-  const runner = new LocalRunner(venue, rules, TRIAL_SEED, 1);
+  const runner = new LocalRunner(environment, rules, TRIAL_SEED, 1);
   const checks: Check[] = [{ name: "isolation", passed: true, detail: choice.warning ?? choice.isolation }];
   try {
     try {
-      await venue.admitSolver(submission);
+      await environment.addSolver(submission);
     } catch (error) {
       return [
         ...checks,
@@ -107,7 +107,7 @@ export async function tryPlugin(
     const problems = await loadProblemFiles(bundledProblemFiles(), workspace);
     const ids = trials(submission.manifest, problems);
     const tried = problems.map((problem) => ({ ...problem, isTrusted: true }));
-    await venue.admitProblems(tried.filter(({ id }) => ids.some(({ problem }) => problem === id)));
+    await environment.addProblems(tried.filter(({ id }) => ids.some(({ problem }) => problem === id)));
     const unsteady: string[] = [];
     for (const id of ids) {
       const first = await runner.run({ id, group: "" });
@@ -127,6 +127,6 @@ export async function tryPlugin(
     return [...checks, { name: "repeats itself", passed: unsteady.length === 0, detail }];
   } finally {
     await runner.close();
-    await venue.close();
+    await environment.close();
   }
 }

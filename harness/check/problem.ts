@@ -1,9 +1,9 @@
-import { messageOf } from "../contract/errors.ts";
 import type { ProblemDefinition } from "../contract/problem.ts";
-import { plainLine } from "../contract/text.ts";
 import { deriveSeed } from "../generator/seeds.ts";
 import { checkedInstance } from "../generator/validate.ts";
-import { createRandom } from "../solver/random.ts";
+import { messageOf } from "../util/errors.ts";
+import { createRandom } from "../util/random.ts";
+import { plainLine } from "../util/text.ts";
 import { changesPoint, forgetsAnswer, givesNaN, missesOptimum, valueDiffers } from "./problem-answers.ts";
 import { beatsOptimum } from "./problem-descent.ts";
 import { type Finding, firstFinding, type Probe, probeOf } from "./problem-probe.ts";

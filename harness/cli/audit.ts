@@ -1,7 +1,7 @@
 import { Command } from "commander";
 import type { Audit, AuditOptions } from "../audit/audit.ts";
-import { toJson } from "../contract/json.ts";
-import { plainLine, plural } from "../contract/text.ts";
+import { toJson } from "../util/json.ts";
+import { plainLine, plural } from "../util/text.ts";
 import { isolationOption, jobsOption, jsonOption, list, pythonOption, wholeNumber } from "./flags.ts";
 import { interruptible } from "./interrupt.ts";
 

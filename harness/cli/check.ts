@@ -1,8 +1,8 @@
 import { Command } from "commander";
 import type { CheckOptions } from "../check/path.ts";
 import type { Check } from "../check/result.ts";
-import { toJson } from "../contract/json.ts";
-import { plainLine, plainText } from "../contract/text.ts";
+import { toJson } from "../util/json.ts";
+import { plainLine, plainText } from "../util/text.ts";
 import { configOption, isolationOption, jsonOption, pythonOption } from "./flags.ts";
 
 function render({ name, passed, detail, log }: Check): string {

@@ -7,7 +7,7 @@ interface Flags extends Omit<ExportOptions, "stage"> {
 
 async function exportFolder(directory: string, { format, out, stage }: Flags): Promise<void> {
   const { exportContest } = await import("../report/export/index.ts");
-  const { plainLine, plural } = await import("../contract/text.ts");
+  const { plainLine, plural } = await import("../util/text.ts");
   const { files, remarks } = await exportContest(directory, {
     format,
     out,

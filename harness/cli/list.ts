@@ -1,8 +1,8 @@
 import { Command } from "commander";
-import { toJson } from "../contract/json.ts";
-import { describeSizes } from "../contract/sizes.ts";
-import { plainLine, shorten } from "../contract/text.ts";
 import type { Listing } from "../discovery/list.ts";
+import { describeSizes } from "../rules/sizes.ts";
+import { toJson } from "../util/json.ts";
+import { plainLine, shorten } from "../util/text.ts";
 import { configOption, jsonOption } from "./flags.ts";
 
 const WIDTH = 100;

@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 // Commands load their work only when they run, so that `--help` is instant.
 import { Command, CommanderError } from "commander";
-import { type ErrorCode, PoiskError } from "../contract/errors.ts";
-import { ownPackage } from "../contract/paths.ts";
-import { plainText } from "../contract/text.ts";
+import { type ErrorCode, PoiskError } from "../util/errors.ts";
+import { ownPackage } from "../util/paths.ts";
+import { plainText } from "../util/text.ts";
 import { auditCommand } from "./audit.ts";
 import { checkCommand } from "./check.ts";
 import { exportCommand } from "./export.ts";

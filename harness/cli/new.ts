@@ -1,6 +1,6 @@
 import { Command, Option } from "commander";
-import { shownPath } from "../contract/paths.ts";
 import type { Language } from "../scaffold/plugin.ts";
+import { shownPath } from "../util/paths.ts";
 
 export function newCommand(): Command {
   return new Command("new")

@@ -1,7 +1,7 @@
 import { SingleBar } from "cli-progress";
 import type { ContestEvent } from "../contest/options.ts";
 import { runKey } from "../contract/identity.ts";
-import { plainLine } from "../contract/text.ts";
+import { plainLine } from "../util/text.ts";
 
 /** Progress on stderr: a bar on a terminal, a plain line at each tenth elsewhere. */
 export class Progress {

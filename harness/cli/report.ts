@@ -21,7 +21,7 @@ async function report(
   { json, ...options }: ReportOptions & { json?: boolean },
 ): Promise<void> {
   const { reportContest } = await import("../report/rescore.ts");
-  const { plainLine } = await import("../contract/text.ts");
+  const { plainLine } = await import("../util/text.ts");
   const result = await reportContest(directory, options);
   process.stdout.write(json ? `${JSON.stringify(result.ranking, null, 2)}\n` : result.text);
   process.stderr.write(`Wrote ranking.json, report.md and report.html to ${plainLine(result.directory)}\n`);

@@ -1,6 +1,6 @@
 import { Command, Option } from "commander";
 import type { RunOptions } from "../contest/options.ts";
-import { shownPath } from "../contract/paths.ts";
+import { shownPath } from "../util/paths.ts";
 import { configOption, isolationOption, jobsOption, jsonOption, list, wholeNumber } from "./flags.ts";
 import { interruptible } from "./interrupt.ts";
 
@@ -14,7 +14,7 @@ async function run({
       import("../contest/run.ts"),
       import("../report/terminal.ts"),
       import("./progress.ts"),
-      import("../contract/json.ts"),
+      import("../util/json.ts"),
       import("../store/read.ts"),
     ],
   );

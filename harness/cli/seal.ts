@@ -1,7 +1,7 @@
 import { Command } from "commander";
-import { toJson } from "../contract/json.ts";
-import { shownPath } from "../contract/paths.ts";
-import { plainLine } from "../contract/text.ts";
+import { toJson } from "../util/json.ts";
+import { shownPath } from "../util/paths.ts";
+import { plainLine } from "../util/text.ts";
 import { jsonOption } from "./flags.ts";
 
 export function sealCommand(): Command {

@@ -1,6 +1,6 @@
 import { Command } from "commander";
-import { shownPath } from "../contract/paths.ts";
-import { plainLine } from "../contract/text.ts";
+import { shownPath } from "../util/paths.ts";
+import { plainLine } from "../util/text.ts";
 
 export function typesCommand(): Command {
   return new Command("types")

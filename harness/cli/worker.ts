@@ -1,7 +1,7 @@
 import { Command } from "commander";
-import { plainLine } from "../contract/text.ts";
 import { runWorker } from "../runner/queue/lazy.ts";
 import type { WorkerOptions } from "../runner/queue/worker.ts";
+import { plainLine } from "../util/text.ts";
 import { jobsOption, pythonOption } from "./flags.ts";
 import { interruptible } from "./interrupt.ts";
 

@@ -1,13 +1,13 @@
 import { arch, availableParallelism, cpus, platform, totalmem } from "node:os";
 import { type ContestFile, FORMAT_VERSION } from "../contract/contest.ts";
-import { PoiskError } from "../contract/errors.ts";
 import { LIMITS, MiB } from "../contract/limits.ts";
-import { ownPackage } from "../contract/paths.ts";
-import { mostRuns } from "../contract/plan.ts";
-import { plural } from "../contract/text.ts";
+import { mostRuns } from "../rules/plan.ts";
 import type { IsolationChoice } from "../runner/isolation/choose.ts";
 import { isJavaScript } from "../staging/workspace.ts";
 import { commitmentTo } from "../store/hashes.ts";
+import { PoiskError } from "../util/errors.ts";
+import { ownPackage } from "../util/paths.ts";
+import { plural } from "../util/text.ts";
 import type { Preparation } from "./prepare.ts";
 import type { Seed } from "./seed.ts";
 

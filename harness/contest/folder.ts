@@ -1,8 +1,6 @@
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { ContestFile, ContestFolder } from "../contract/contest.ts";
-import { PoiskError } from "../contract/errors.ts";
-import { shownPath } from "../contract/paths.ts";
 import type { RunRecord } from "../contract/record.ts";
 import { writeReports } from "../report/write.ts";
 import { writeArchive } from "../store/archive.ts";
@@ -13,8 +11,10 @@ import { CONTEST_FILE, POINTS_FILE, RESUME_FILE, RUNS_FILE } from "../store/layo
 import { lockFolder } from "../store/lock.ts";
 import { openContest, readContestFile } from "../store/read.ts";
 import { recoverRuns } from "../store/recover.ts";
+import { PoiskError } from "../util/errors.ts";
+import { shownPath } from "../util/paths.ts";
+import type { Setup } from "./resolve.ts";
 import { writeInvocation } from "./resume.ts";
-import type { Setup } from "./setup.ts";
 
 /** A contest folder with its one writer. Its steps are ordered so that a kill between any two can be resumed. */
 export class ClaimedFolder {

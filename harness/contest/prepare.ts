@@ -2,17 +2,17 @@ import { realpathSync } from "node:fs";
 import { dirname } from "node:path";
 import { type Rules, rulesSchema } from "../contract/config.ts";
 import type { PlannedSize, ProblemEntry } from "../contract/contest.ts";
-import { PoiskError } from "../contract/errors.ts";
-import { isInside, shownPath } from "../contract/paths.ts";
-import { makePlan } from "../contract/planning.ts";
 import { type ConstraintKind, constraintKinds } from "../contract/problem.ts";
-import { describeSizes } from "../contract/sizes.ts";
 import { type LoadedConfig, pythonCommand } from "../discovery/config.ts";
 import { type ChosenProblem, chooseProblems, findProblems } from "../discovery/problems.ts";
 import { discoverSolvers, type Rejection } from "../discovery/solvers.ts";
 import { checkedInstance } from "../generator/validate.ts";
+import { makePlan } from "../rules/planning.ts";
+import { describeSizes } from "../rules/sizes.ts";
 import type { ProblemFiles, Submission } from "../staging/submission.ts";
 import type { Workspace } from "../staging/workspace.ts";
+import { PoiskError } from "../util/errors.ts";
+import { isInside, shownPath } from "../util/paths.ts";
 import type { Overrides } from "./options.ts";
 
 /** A contest with everything found and checked, before anything is written or run. */

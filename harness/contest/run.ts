@@ -3,21 +3,21 @@ import { dirname, join, resolve } from "node:path";
 import type { ContestConfig } from "../contract/config.ts";
 import type { ContestFile } from "../contract/contest.ts";
 import type { RunRecord } from "../contract/record.ts";
-import { validate } from "../contract/validate.ts";
 import { type RankingFile, rankingFile } from "../ranking/ranking-file.ts";
-import { LocalRunner, prepareLanes } from "../runner/host/local.ts";
-import { measureRoundTrip } from "../runner/host/round-trip.ts";
-import { Venue } from "../runner/host/venue.ts";
+import { RunEnvironment } from "../runner/environment.ts";
+import { measureRoundTrip } from "../runner/idle/round-trip.ts";
 import { chooseIsolation } from "../runner/isolation/choose.ts";
+import { LocalRunner, prepareWorkers } from "../runner/pool/local-runner.ts";
 import type { Runner } from "../runner/runner.ts";
 import { type Workspace, withWorkspace } from "../staging/workspace.ts";
 import { makeNewFolder, refuseToOverwrite } from "../store/create.ts";
+import { validate } from "../util/validate.ts";
 import { admitField } from "./admit.ts";
 import { describeContest } from "./describe.ts";
 import { ClaimedFolder } from "./folder.ts";
 import { type CheckedOptions, type RunOptions, runOptionsSchema } from "./options.ts";
+import { type Setup, setUp } from "./resolve.ts";
 import { refuseChanges } from "./resume.ts";
-import { type Setup, setUp } from "./setup.ts";
 import { holdStages } from "./stages.ts";
 import { traceEstimate } from "./trace-estimate.ts";
 
@@ -32,13 +32,13 @@ export interface ContestResult {
 type Cleanups = (() => void | Promise<void>)[];
 
 async function openRunner(
-  venue: Venue,
+  environment: RunEnvironment,
   contest: ContestFile,
   { preparation, seed }: Setup,
   options: CheckedOptions,
 ): Promise<Runner> {
   const { redis, jobs = availableParallelism(), onEvent } = options;
-  if (redis === undefined) return new LocalRunner(venue, preparation.rules, seed.seed, jobs);
+  if (redis === undefined) return new LocalRunner(environment, preparation.rules, seed.seed, jobs);
   const { QueueRunner } = await import("../runner/queue/coordinator.ts");
   const { submissions, problems } = preparation;
   const bundled = submissions.filter(({ isBundled }) => isBundled).map(({ name }) => name);
@@ -55,21 +55,25 @@ async function assemble(
   privateFolders: string[],
   workspace: Workspace,
   cleanups: Cleanups,
-): Promise<{ venue: Venue; contest: ContestFile }> {
+): Promise<{ environment: RunEnvironment; contest: ContestFile }> {
   const { rules, submissions, python, hidden } = setup.preparation;
   const onlyBundled = submissions.every(({ isBundled }) => isBundled);
   const choice = chooseIsolation(resumed?.stored?.isolation ?? rules.isolation, onlyBundled);
-  const venue = new Venue(workspace, { ...choice, python, hidden: [...hidden, ...privateFolders] });
-  cleanups.push(() => venue.close());
-  setup.preparation = await admitField(venue, setup.preparation);
+  const environment = new RunEnvironment(workspace, {
+    ...choice,
+    python,
+    hidden: [...hidden, ...privateFolders],
+  });
+  cleanups.push(() => environment.close());
+  setup.preparation = await admitField(environment, setup.preparation);
   const contest = describeContest(setup.preparation, choice, setup.seed);
   if (resumed?.stored) {
     refuseChanges(resumed.directory, resumed.stored, contest);
-    return { venue, contest: resumed.stored };
+    return { environment, contest: resumed.stored };
   }
-  contest.pythonVersion = venue.pythonVersion;
-  if (choice.isolation !== "none") contest.roundTripSeconds = await measureRoundTrip(venue);
-  return { venue, contest };
+  contest.pythonVersion = environment.pythonVersion;
+  if (choice.isolation !== "none") contest.roundTripSeconds = await measureRoundTrip(environment);
+  return { environment, contest };
 }
 
 /** Nothing is written until all that can be refused has been accepted. */
@@ -89,10 +93,10 @@ async function hold(
   if (out && !resume) refuseToOverwrite(out);
   const resumed = out && resume ? await claim(out) : undefined;
 
-  prepareLanes();
+  prepareWorkers();
   const setup = await setUp(config, options, resumed?.stored, workspace);
   const reports = join(setup.base, "reports");
-  const { venue, contest } = await assemble(
+  const { environment, contest } = await assemble(
     setup,
     resumed,
     out ? [out, dirname(out)] : [reports],
@@ -102,7 +106,7 @@ async function hold(
   if (resumed && contest.resultDigest !== undefined) return resumed;
   const rejections = contest.rejected.map(({ name, reason }) => `${name} is rejected: ${reason}`);
   for (const text of [...contest.warnings, ...rejections]) onEvent?.({ type: "warning", text });
-  const runner = await openRunner(venue, contest, setup, options);
+  const runner = await openRunner(environment, contest, setup, options);
   cleanups.push(() => runner.close());
 
   const folder = resumed ?? (await claim(out || makeNewFolder(reports, contest.config.name)));

@@ -3,11 +3,11 @@ import { writeFileSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { DEFAULT_SEED } from "../contract/config.ts";
 import type { ContestFile } from "../contract/contest.ts";
-import { describeSystemError, PoiskError, systemCodeOf } from "../contract/errors.ts";
-import { shownPath } from "../contract/paths.ts";
 import { readSettingsFile } from "../discovery/settings-file.ts";
 import { ignoreInGit } from "../store/gitignore.ts";
 import { commitmentTo } from "../store/hashes.ts";
+import { describeSystemError, PoiskError, systemCodeOf } from "../util/errors.ts";
+import { shownPath } from "../util/paths.ts";
 import type { Overrides } from "./options.ts";
 
 export interface Seed {

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import type { ContestFile } from "../contract/contest.ts";
 import { runKey } from "../contract/identity.ts";
-import { plannedInstances, qualifiedSolvers } from "../contract/plan.ts";
 import type { RunRecord } from "../contract/record.ts";
+import { plannedInstances, qualifiedSolvers } from "../rules/plan.ts";
 import { type Runner, type RunOrder, runAll } from "../runner/runner.ts";
 import { Journal } from "../store/journal.ts";
 import { traceFile } from "../store/layout.ts";

@@ -1,8 +1,8 @@
 import { statfsSync } from "node:fs";
-import { budgetFor } from "../contract/budget.ts";
 import type { ContestFile } from "../contract/contest.ts";
 import { MiB } from "../contract/limits.ts";
-import { plannedInstances } from "../contract/plan.ts";
+import { budgetFor } from "../rules/budget.ts";
+import { plannedInstances } from "../rules/plan.ts";
 import type { ContestEvent } from "./options.ts";
 
 function size(bytes: number): string {

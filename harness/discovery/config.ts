@@ -2,10 +2,10 @@ import { existsSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Config, type ContestConfig, configSchema } from "../contract/config.ts";
-import { messageOf, PoiskError } from "../contract/errors.ts";
-import { harnessFile, shownPath } from "../contract/paths.ts";
-import { parseJson, validate } from "../contract/validate.ts";
 import type { Workspace } from "../staging/workspace.ts";
+import { messageOf, PoiskError } from "../util/errors.ts";
+import { harnessFile, shownPath } from "../util/paths.ts";
+import { parseJson, validate } from "../util/validate.ts";
 import { readSettingsFile } from "./settings-file.ts";
 
 export const CONFIG_NAMES = ["ts", "mts", "js", "mjs", "json"].map((ending) => `contest.config.${ending}`);

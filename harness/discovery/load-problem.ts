@@ -1,11 +1,11 @@
-import { PoiskError } from "../contract/errors.ts";
 import { LIMITS } from "../contract/limits.ts";
 import type { Problem } from "../contract/problem.ts";
-import { describeSizes, offersSize } from "../contract/sizes.ts";
 import type { Evaluation } from "../contract/solver.ts";
-import { suggest } from "../contract/suggest.ts";
 import { checkedInstance } from "../generator/validate.ts";
+import { describeSizes, offersSize } from "../rules/sizes.ts";
 import { withWorkspace } from "../staging/workspace.ts";
+import { PoiskError } from "../util/errors.ts";
+import { suggest } from "../util/suggest.ts";
 import { type Catalog, findProblems } from "./problems.ts";
 
 export interface LoadedProblem

@@ -1,11 +1,11 @@
 import { runInNewContext } from "node:vm";
 import type { Entrant } from "../contract/contest.ts";
-import { type ErrorCode, messageOf, PoiskError } from "../contract/errors.ts";
 import type { Manifest } from "../contract/manifest.ts";
-import { suggest } from "../contract/suggest.ts";
+import { type ErrorCode, messageOf, PoiskError } from "../util/errors.ts";
+import { suggest } from "../util/suggest.ts";
 
 type Options = Entrant["options"];
-const PATIENCE_MS = 5000;
+const TIMEOUT_MS = 5000;
 
 export function defaultOptions(manifest: Manifest): Options {
   const defaults = Object.entries(manifest.options).map(([name, schema]) => [name, schema.default]);
@@ -43,7 +43,7 @@ export async function checkOptions(
     let flaw: string | undefined;
     try {
       // A stranger's pattern can take for ever; only a timeout stops a regular expression.
-      flaw = runInNewContext("check()", { check }, { timeout: PATIENCE_MS });
+      flaw = runInNewContext("check()", { check }, { timeout: TIMEOUT_MS });
     } catch (error) {
       flaw = ` has no usable JSON Schema: ${messageOf(error)}`;
     }

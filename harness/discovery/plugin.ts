@@ -1,13 +1,13 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, join, posix } from "node:path";
-import { PoiskError } from "../contract/errors.ts";
 import { type Manifest, manifestSchema } from "../contract/manifest.ts";
-import { isInside, ownPackage, PACKAGE_ROOT } from "../contract/paths.ts";
-import { parseJson, validate } from "../contract/validate.ts";
 import { addPackages } from "../staging/packages.ts";
 import { FileSet, type Snapshot } from "../staging/snapshot.ts";
 import { addFolder } from "../staging/walk.ts";
 import type { Workspace } from "../staging/workspace.ts";
+import { PoiskError } from "../util/errors.ts";
+import { isInside, ownPackage, PACKAGE_ROOT } from "../util/paths.ts";
+import { parseJson, validate } from "../util/validate.ts";
 import { readSettingsFile } from "./settings-file.ts";
 
 export const MANIFEST = "manifest.json";

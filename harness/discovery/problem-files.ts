@@ -4,17 +4,17 @@ import { pathToFileURL } from "node:url";
 import glob from "fast-glob";
 import { z } from "zod";
 import type { ProblemEntry } from "../contract/contest.ts";
-import { messageOf, PoiskError } from "../contract/errors.ts";
 import { nameSchema } from "../contract/fields.ts";
 import { LIMITS } from "../contract/limits.ts";
-import { isInside, PACKAGE_ROOT, portablePath, shownPath } from "../contract/paths.ts";
 import type { ProblemDefinition } from "../contract/problem.ts";
-import { validate } from "../contract/validate.ts";
-import { bundle, FORMATS, type Ingredients, PROBLEM_DOORS } from "../staging/bundle.ts";
+import { type BundleInputs, bundle, FORMATS, PROBLEM_ALIASES } from "../staging/bundle.ts";
 import { addPackages } from "../staging/packages.ts";
 import { FileSet } from "../staging/snapshot.ts";
 import type { ProblemFiles } from "../staging/submission.ts";
 import type { Workspace } from "../staging/workspace.ts";
+import { messageOf, PoiskError } from "../util/errors.ts";
+import { isInside, PACKAGE_ROOT, portablePath, shownPath } from "../util/paths.ts";
+import { validate } from "../util/validate.ts";
 
 export interface FoundProblem extends ProblemFiles {
   id: string;
@@ -57,7 +57,7 @@ export function bundledProblemFiles(): string[] {
   return problemFilesIn(join(PACKAGE_ROOT, "problems"));
 }
 
-function snapshotProblem(file: string, { files, packages }: Ingredients): ProblemFiles {
+function snapshotProblem(file: string, { files, packages }: BundleInputs): ProblemFiles {
   let root = dirname(file);
   while (!files.every((path) => isInside(path, root))) root = dirname(root);
   const set = new FileSet();
@@ -76,11 +76,11 @@ export async function loadProblemFiles(paths: string[], workspace: Workspace): P
   const files = [...new Set(paths.map((path) => realpathSync(path)))];
   const base = workspace.newFolder();
   const entries = files.map((file, i) => ({ in: file, out: join(base, String(i)) }));
-  const ingredients = await bundle({ base, entries, doors: PROBLEM_DOORS });
-  const snapshots = files.map((file, i) => snapshotProblem(file, ingredients[i]));
+  const inputs = await bundle({ base, entries, aliases: PROBLEM_ALIASES });
+  const snapshots = files.map((file, i) => snapshotProblem(file, inputs[i]));
   // Only a staged copy has a problem's packages beside it.
   const moduleOf = async (i: number): Promise<string> =>
-    ingredients[i].packages.length === 0
+    inputs[i].packages.length === 0
       ? entries[i].out + FORMATS.esm.ending
       : (await workspace.stageProblems([snapshots[i]]))[0].module;
   return Promise.all(

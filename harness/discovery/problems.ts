@@ -1,9 +1,9 @@
 import { realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { PoiskError } from "../contract/errors.ts";
-import { shownPath } from "../contract/paths.ts";
-import { suggest } from "../contract/suggest.ts";
 import type { Workspace } from "../staging/workspace.ts";
+import { PoiskError } from "../util/errors.ts";
+import { shownPath } from "../util/paths.ts";
+import { suggest } from "../util/suggest.ts";
 import {
   bundledProblemFiles,
   type FoundProblem,

@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
-import { describeSystemError, type ErrorCode, PoiskError } from "../contract/errors.ts";
 import { LIMITS, MiB } from "../contract/limits.ts";
+import { describeSystemError, type ErrorCode, PoiskError } from "../util/errors.ts";
 
 function encodingOf(bytes: Buffer): string {
   // Without a byte-order mark, UTF-16 shows by the zero byte of its first, Latin, character.

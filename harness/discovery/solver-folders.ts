@@ -2,8 +2,8 @@ import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import glob from "fast-glob";
 import { DEFAULT_SOLVERS } from "../contract/config.ts";
-import { PoiskError } from "../contract/errors.ts";
-import { suggest } from "../contract/suggest.ts";
+import { PoiskError } from "../util/errors.ts";
+import { suggest } from "../util/suggest.ts";
 import { bundledFolders, MANIFEST } from "./plugin.ts";
 
 const BUILTIN = "builtin:";

@@ -1,14 +1,14 @@
 import { basename } from "node:path";
 import type { SolverChoice } from "../contract/config.ts";
 import type { ContestFile, Entrant } from "../contract/contest.ts";
-import { describeSystemError, isOutOfSpace, PoiskError } from "../contract/errors.ts";
 import { LIMITS } from "../contract/limits.ts";
 import type { Manifest } from "../contract/manifest.ts";
-import { shownPath } from "../contract/paths.ts";
-import { suggest } from "../contract/suggest.ts";
-import { shorten } from "../contract/text.ts";
 import type { Submission } from "../staging/submission.ts";
 import type { Workspace } from "../staging/workspace.ts";
+import { describeSystemError, isOutOfSpace, PoiskError } from "../util/errors.ts";
+import { shownPath } from "../util/paths.ts";
+import { suggest } from "../util/suggest.ts";
+import { shorten } from "../util/text.ts";
 import type { LoadedConfig } from "./config.ts";
 import { checkOptions, defaultOptions } from "./options.ts";
 import { bundledFolders, bundledNames, readManifest, snapshotPlugin } from "./plugin.ts";
@@ -16,7 +16,7 @@ import { solverFolders } from "./solver-folders.ts";
 
 export type Rejection = ContestFile["rejected"][number];
 
-export interface Field {
+export interface DiscoveredSolvers {
   submissions: Submission[];
   rejected: Rejection[];
   /** Every folder that was reached, entered or not. */
@@ -109,7 +109,7 @@ export async function discoverSolvers(
   workspace: Workspace,
   only?: string[],
   here: string = base,
-): Promise<Field> {
+): Promise<DiscoveredSolvers> {
   const reached = config.solvers.flatMap((choice) => candidatesOf(choice, base, `${source}: solvers`));
   const chosen = merge(only?.flatMap((wanted) => pick(wanted, reached, here)) ?? reached, source);
   const entries: (Submission | Rejection)[] = [];

@@ -1,7 +1,7 @@
 import type { Rules } from "../contract/config.ts";
 import type { InstanceId } from "../contract/identity.ts";
 import type { Problem, ProblemDefinition } from "../contract/problem.ts";
-import { createRandom } from "../solver/random.ts";
+import { createRandom } from "../util/random.ts";
 import { instantiate } from "./instance.ts";
 import { deriveSeed } from "./seeds.ts";
 import { makeVariant } from "./variant.ts";

@@ -1,6 +1,6 @@
 import { cos, exp, log } from "../solver/math.ts";
-import type { Random } from "../solver/random.ts";
 import { norm, scaled } from "../solver/vector.ts";
+import type { Random } from "../util/random.ts";
 
 export function uniform(random: Random, low: number, high: number): number {
   return low + (high - low) * random();

@@ -1,7 +1,7 @@
-import { PoiskError } from "../contract/errors.ts";
 import type { Problem, ProblemData, ProblemDefinition, ProblemFunction } from "../contract/problem.ts";
 import type { Bounds, Evaluation, LinearRow } from "../contract/solver.ts";
-import { createRandom } from "../solver/random.ts";
+import { PoiskError } from "../util/errors.ts";
+import { createRandom } from "../util/random.ts";
 import { deriveSeed } from "./seeds.ts";
 
 /** The seed of the one draw that stage one and `loadProblem` use. */

@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { messageOf, PoiskError } from "../contract/errors.ts";
 import { LIMITS } from "../contract/limits.ts";
 import type { Problem, ProblemData, ProblemDefinition } from "../contract/problem.ts";
 import type { LinearRow } from "../contract/solver.ts";
-import { plainLine, shorten } from "../contract/text.ts";
 import { dot } from "../solver/vector.ts";
+import { messageOf, PoiskError } from "../util/errors.ts";
+import { plainLine, shorten } from "../util/text.ts";
 import { answerSchema, dataSchema, valueSchema } from "./data-schema.ts";
 import { inconsistentRows } from "./inconsistency.ts";
 import { createData, problemOf } from "./instance.ts";

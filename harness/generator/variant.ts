@@ -1,5 +1,5 @@
 import type { Problem } from "../contract/problem.ts";
-import type { Random } from "../solver/random.ts";
+import type { Random } from "../util/random.ts";
 import { logUniform, uniform } from "./draw.ts";
 import { disturbStart } from "./transforms/disturb-start.ts";
 import { guardOverflow } from "./transforms/guard-overflow.ts";

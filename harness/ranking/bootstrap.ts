@@ -1,6 +1,6 @@
 import { uniformInt } from "pure-rand/distribution/uniformInt";
 import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
-import { compareText } from "../contract/text.ts";
+import { compareText } from "../util/text.ts";
 import { emptyTally, type Score, scoreTallies, tallyParts } from "./scores.ts";
 import type { Stage } from "./stage.ts";
 import { placeSolvers } from "./standings.ts";

@@ -1,7 +1,7 @@
-import { budgetFor } from "../contract/budget.ts";
 import type { Rules } from "../contract/config.ts";
-import type { PlannedInstance } from "../contract/plan.ts";
 import type { Row, RunRecord } from "../contract/record.ts";
+import { budgetFor } from "../rules/budget.ts";
+import type { PlannedInstance } from "../rules/plan.ts";
 import type { Stage } from "./stage.ts";
 
 export type Measure = "calls" | "time";

@@ -1,9 +1,9 @@
 import type { Rules } from "../contract/config.ts";
 import type { ContestFile } from "../contract/contest.ts";
 import { instanceKey } from "../contract/identity.ts";
-import { type PlannedInstance, plannedInstances } from "../contract/plan.ts";
 import type { RunRecord } from "../contract/record.ts";
-import { compareText } from "../contract/text.ts";
+import { type PlannedInstance, plannedInstances } from "../rules/plan.ts";
+import { compareText } from "../util/text.ts";
 
 /** A stage's runs in a fixed order, so that no sum depends on the order in which they ended. */
 export interface Stage {

@@ -1,7 +1,7 @@
 import type { ContestFile } from "../contract/contest.ts";
-import { qualifiedSolvers } from "../contract/plan.ts";
 import type { RunRecord } from "../contract/record.ts";
-import { compareText } from "../contract/text.ts";
+import { qualifiedSolvers } from "../rules/plan.ts";
+import { compareText } from "../util/text.ts";
 import { type Score, scoreStage } from "./scores.ts";
 import { arrangeStage, type Stage, withSolvers } from "./stage.ts";
 

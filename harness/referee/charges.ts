@@ -1,5 +1,5 @@
 import { CALL, type CallKind } from "../contract/protocol.ts";
-import { NC, NF, NG } from "./ledger.ts";
+import { NC, NF, NG } from "./run-state.ts";
 
 // By kind of call: none, value, subgradient, evaluate, constraintValues, constraints.
 export const NF_COST = [0, 1, 0, 1, 0, 0];

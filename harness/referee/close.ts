@@ -1,10 +1,10 @@
-import { messageOf } from "../contract/errors.ts";
 import { constraintKinds, type Problem } from "../contract/problem.ts";
 import type { Checkpoint, Row, RunPoints, RunRecord } from "../contract/record.ts";
 import type { Budget } from "../contract/solver.ts";
+import { messageOf } from "../util/errors.ts";
 import type { Ending } from "./ending.ts";
-import { type Ledger, NC, NF, NG, ORACLE_MS } from "./ledger.ts";
 import { judgeLowValues, type Measures, measure } from "./measure.ts";
+import { NC, NF, NG, ORACLE_MS, type RunState } from "./run-state.ts";
 import type { TraceSink } from "./trace.ts";
 
 /** A run as the referee saw it, without its name. */
@@ -14,17 +14,17 @@ export interface Outcome {
   log: string;
 }
 
-/** Turns a ledger into the run's two rows. Nothing here is charged. */
+/** Turns a runState into the run's two rows. Nothing here is charged. */
 export function closeRun(
   problem: Problem,
   budget: Budget,
-  ledger: Ledger,
+  runState: RunState,
   ending: Ending,
   sink?: TraceSink,
 ): Outcome {
-  const { state } = ledger;
+  const { state } = runState;
   const showsNc = constraintKinds(problem).length > 0 || state[NC] > 0;
-  const checkpoints: Checkpoint[] = ledger
+  const checkpoints: Checkpoint[] = runState
     .checkpoints()
     .map((point) => ({ ...point, nc: showsNc ? point.nc : undefined }));
   let { fault } = ending;
@@ -37,7 +37,7 @@ export function closeRun(
     }
   };
 
-  const best = ledger.bestPoint();
+  const best = runState.bestPoint();
   const final = ending.point ?? best ?? problem.x0;
   const otherBest = best?.some((coordinate, i) => coordinate !== final[i]) ? best : undefined;
   const seconds = Math.max(ending.seconds, checkpoints.at(-1)?.seconds ?? 0);
@@ -64,7 +64,7 @@ export function closeRun(
       message: ending.message,
       fault,
       improvement: low.improvement,
-      digest: ledger.digest(sink),
+      digest: runState.digest(sink),
       stop,
       target: fault === undefined ? target : null,
     },
@@ -76,6 +76,6 @@ export function closeRun(
       returned: ending.point !== undefined,
       best: otherBest && [...otherBest],
     },
-    log: ledger.log() + (ending.stack ?? ""),
+    log: runState.log() + (ending.stack ?? ""),
   };
 }

@@ -2,7 +2,7 @@ import { LIMITS } from "../contract/limits.ts";
 import type { Status } from "../contract/record.ts";
 
 /** Why a run ended. */
-export interface Verdict {
+export interface EndReason {
   status: Status;
   message?: string;
   /** The problem's doing, not the solver's. */
@@ -13,7 +13,7 @@ export interface Verdict {
   point?: Float64Array;
 }
 
-export interface Ending extends Verdict {
+export interface Ending extends EndReason {
   seconds: number;
 }
 
@@ -24,20 +24,20 @@ export function loadSeconds(budgetSeconds: number): number {
   return Math.max(LIMITS.loadSeconds, budgetSeconds);
 }
 
-export function outOfTime(seconds: number): Verdict {
+export function outOfTime(seconds: number): EndReason {
   return { status: "time-limit", message: `ran out of its ${seconds} s` };
 }
 
-export function slowToLoad(budgetSeconds: number): Verdict {
+export function slowToLoad(budgetSeconds: number): EndReason {
   return { status: "time-limit", message: `did not load within ${loadSeconds(budgetSeconds)} s` };
 }
 
-export function outOfMemory(memoryMiB: number): Verdict {
+export function outOfMemory(memoryMiB: number): EndReason {
   return { status: "memory-limit", message: `needed more than its ${memoryMiB} MiB` };
 }
 
 /** From a report of a solver's failure: one line that says what happened, then its stack trace. */
-export function crashed(report: string): Verdict {
+export function crashed(report: string): EndReason {
   const [message] = report.split("\n", 1);
   return { status: "crashed", message, stack: report.slice(message.length + 1, LIMITS.logBytes) };
 }

@@ -1,29 +1,29 @@
 import { performance } from "node:perf_hooks";
-import { storedAccuracies } from "../contract/accuracies.ts";
-import { messageOf } from "../contract/errors.ts";
 import { constraintKinds, type Problem } from "../contract/problem.ts";
 import { CALL, type CallKind } from "../contract/protocol.ts";
 import type { Evaluation } from "../contract/solver.ts";
 import { violation } from "../generator/geometry.ts";
+import { storedAccuracies } from "../rules/accuracies.ts";
+import { messageOf } from "../util/errors.ts";
 import { asksSubgradient, countsAfter, NC_COST, NF_COST, NG_COST } from "./charges.ts";
-import { type Ending, outOfTime, RunOver, type Verdict } from "./ending.ts";
+import { type Ending, type EndReason, outOfTime, RunOver } from "./ending.ts";
+import { asValue, isClearlyBelow } from "./measure.ts";
+import { copyPoint } from "./point.ts";
 import {
   BEST_F,
   BEST_SLOT,
   BEST_VIOLATION,
   BLOCK_LENGTH,
   CHECKPOINTS,
-  type Ledger,
   NC,
   NF,
   NG,
   ORACLE_MS,
+  type RunState,
   STARTED_AT,
   STREAM_END,
   sharedClock,
-} from "./ledger.ts";
-import { asValue, isClearlyBelow } from "./measure.ts";
-import { copyPoint } from "./point.ts";
+} from "./run-state.ts";
 import type { Terms } from "./terms.ts";
 import type { TraceSink } from "./trace.ts";
 
@@ -34,7 +34,7 @@ const now = performance.now.bind(performance);
 export class Referee {
   readonly #problem: Problem;
   readonly #terms: Terms;
-  readonly #ledger: Ledger;
+  readonly #runState: RunState;
   readonly #state: Float64Array;
   readonly #stream: Float64Array;
   readonly #sink: TraceSink | undefined;
@@ -52,21 +52,21 @@ export class Referee {
   constructor(
     problem: Problem,
     terms: Terms,
-    ledger: Ledger,
+    runState: RunState,
     onEnd: (ending: Ending) => void,
     sink?: TraceSink,
   ) {
     this.#problem = problem;
     this.#terms = terms;
-    this.#ledger = ledger;
-    this.#state = ledger.state;
-    this.#stream = ledger.stream;
+    this.#runState = runState;
+    this.#state = runState.state;
+    this.#stream = runState.stream;
     this.#sink = sink;
     this.#onEnd = onEnd;
     this.#x = new Float64Array(problem.n);
     this.#constrained = constraintKinds(problem).length > 0;
     this.#accuracies = storedAccuracies(terms.budget.tolerance);
-    ledger.clear();
+    runState.clear();
   }
 
   /** Starts the clock, once the plugin has loaded. */
@@ -89,10 +89,10 @@ export class Referee {
   }
 
   /** Ends the run, unless it has ended already. */
-  end(verdict: Verdict): RunOver {
+  end(reason: EndReason): RunOver {
     if (this.#over === undefined) {
-      this.#over = new RunOver(`the run is over: ${verdict.message ?? verdict.status}`);
-      this.#onEnd({ ...verdict, seconds: this.seconds });
+      this.#over = new RunOver(`the run is over: ${reason.message ?? reason.status}`);
+      this.#onEnd({ ...reason, seconds: this.seconds });
     }
     return this.#over;
   }
@@ -116,7 +116,7 @@ export class Referee {
 
   value(input: ArrayLike<number>): number {
     const start = now();
-    const at = this.#admit(CALL.value, input, start);
+    const at = this.#checkCall(CALL.value, input, start);
     let f: number;
     try {
       f = asValue(this.#problem.value(this.#x));
@@ -130,7 +130,7 @@ export class Referee {
 
   subgradient(input: ArrayLike<number>): Float64Array {
     const start = now();
-    const at = this.#admit(CALL.subgradient, input, start);
+    const at = this.#checkCall(CALL.subgradient, input, start);
     const { f, g } = this.#ask(this.#problem.evaluate);
     this.#stream.set(g, at);
     this.#charge(CALL.subgradient, start, f, at + g.length);
@@ -139,7 +139,7 @@ export class Referee {
 
   evaluate(input: ArrayLike<number>): Evaluation {
     const start = now();
-    const at = this.#admit(CALL.evaluate, input, start);
+    const at = this.#checkCall(CALL.evaluate, input, start);
     const answer = this.#ask(this.#problem.evaluate);
     this.#charge(CALL.evaluate, start, answer.f, this.#write(answer, at));
     return answer;
@@ -147,7 +147,7 @@ export class Referee {
 
   constraintValues(input: ArrayLike<number>): Float64Array {
     const start = now();
-    const at = this.#admit(CALL.constraintValues, input, start);
+    const at = this.#checkCall(CALL.constraintValues, input, start);
     const values = Float64Array.from(this.#problem.constraints, (constraint) => this.#ask(constraint).f);
     this.#stream.set(values, at);
     this.#charge(CALL.constraintValues, start, this.#unaskedValue(), at + values.length);
@@ -156,7 +156,7 @@ export class Referee {
 
   constraints(input: ArrayLike<number>): Evaluation[] {
     const start = now();
-    let at = this.#admit(CALL.constraints, input, start);
+    let at = this.#checkCall(CALL.constraints, input, start);
     const answers = this.#problem.constraints.map((constraint) => this.#ask(constraint));
     for (const answer of answers) at = this.#write(answer, at);
     this.#charge(CALL.constraints, start, this.#unaskedValue(), at);
@@ -164,7 +164,7 @@ export class Referee {
   }
 
   /** Checks a call and drafts its kind and point into the stream. Gives the place of its answers. */
-  #admit(kind: CallKind, input: ArrayLike<number>, start: number): number {
+  #checkCall(kind: CallKind, input: ArrayLike<number>, start: number): number {
     // Copying comes first: a getter on the point may itself call the oracle.
     const x = this.#x;
     const flaw = copyPoint(input, x);
@@ -270,7 +270,7 @@ export class Referee {
   }
 
   #flush(): void {
-    this.#uncharged(() => this.#ledger.flush(this.#sink));
+    this.#uncharged(() => this.#runState.flush(this.#sink));
   }
 
   /** `#charge` for a point that may be the best so far. Any feasible point beats every infeasible one. */
@@ -282,7 +282,7 @@ export class Referee {
     const isBest = excess === state[BEST_VIOLATION] ? f < state[BEST_F] : excess < state[BEST_VIOLATION];
     const fError = f - this.#problem.optimalValue;
     const isCheckpoint = excess === 0 && fError <= this.#nextAccuracy;
-    if (isBest) this.#ledger.best[1 - state[BEST_SLOT]].set(this.#x);
+    if (isBest) this.#runState.best[1 - state[BEST_SLOT]].set(this.#x);
     if (isCheckpoint) this.#draftCheckpoint(kind, start, fError);
 
     state[NF] += NF_COST[kind];
@@ -308,7 +308,7 @@ export class Referee {
     const beforeCall = start + this.#pausedInCall - this.#startedAt;
     const methodSeconds = Math.min(seconds, Math.max(0, beforeCall - this.#state[ORACLE_MS]) / 1000);
     this.#uncharged(() => {
-      this.#ledger.draftCheckpoint(
+      this.#runState.draftCheckpoint(
         { ...countsAfter(this.#state, kind), fError, seconds, methodSeconds },
         this.#x,
       );

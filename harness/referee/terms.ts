@@ -1,10 +1,10 @@
-import { budgetFor } from "../contract/budget.ts";
 import type { Rules } from "../contract/config.ts";
 import type { Manifest } from "../contract/manifest.ts";
+import type { StartMessage } from "../contract/messages.ts";
 import type { ConstraintKind, Problem } from "../contract/problem.ts";
 import type { Budget } from "../contract/solver.ts";
 import { radiusHint } from "../generator/geometry.ts";
-import type { Briefing } from "../solver/briefing.ts";
+import { budgetFor } from "../rules/budget.ts";
 
 /** What a run is allowed. */
 export interface Terms {
@@ -34,7 +34,7 @@ export function unsupportedReason(
 }
 
 /** A copy of what the solver may know: the start, the data of the constraints and its declared hints. */
-export function briefingFor(problem: Problem, manifest: Manifest, budget: Budget): Briefing {
+export function startMessageFor(problem: Problem, manifest: Manifest, budget: Budget): StartMessage {
   const { n, x0, bounds, equalities, inequalities, optimalValue } = problem;
   const data = {
     n,

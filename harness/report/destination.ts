@@ -1,8 +1,8 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { PoiskError } from "../contract/errors.ts";
-import { shownPath } from "../contract/paths.ts";
 import { CONTEST_FILE, CONTEST_NAMES, RUNS_FILE } from "../store/layout.ts";
+import { PoiskError } from "../util/errors.ts";
+import { shownPath } from "../util/paths.ts";
 
 /** The empty name is the contest's folder itself. */
 const OFFICIAL_NAMES = new Set(["", ...CONTEST_NAMES]);

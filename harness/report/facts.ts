@@ -1,6 +1,6 @@
 import type { Isolation, Rules } from "../contract/config.ts";
 import type { ContestFile } from "../contract/contest.ts";
-import { plural } from "../contract/text.ts";
+import { plural } from "../util/text.ts";
 import { formatCount, formatTolerance, listSome } from "./format.ts";
 import type { Results } from "./results.ts";
 

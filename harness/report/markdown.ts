@@ -1,11 +1,11 @@
-import { plainLine } from "../contract/text.ts";
+import { plainLine } from "../util/text.ts";
 import { factsOf, scopeOf } from "./facts.ts";
 import { stageTitle } from "./format.ts";
 import { type Notice, noticesOf, titleOf, verdictOf } from "./overview.ts";
 import { type Results, runsOf } from "./results.ts";
 import type { Sample } from "./sample.ts";
 import { markedText, type Table } from "./table.ts";
-import { endingsTable, rejectedTables } from "./tables/field.ts";
+import { endingsTable, rejectedTables } from "./tables/endings.ts";
 import { paperTables } from "./tables/paper.ts";
 import { failuresTable, listedRun, TWO_ROWS_NOTE, twoRowTable } from "./tables/runs.ts";
 import { compareStages, stagesTable } from "./tables/stages.ts";

@@ -1,8 +1,8 @@
 import { type RunId, runKey } from "../contract/identity.ts";
-import { plannedInstances } from "../contract/plan.ts";
 import type { RunRecord } from "../contract/record.ts";
-import { plural } from "../contract/text.ts";
 import type { Standing } from "../ranking/standings.ts";
+import { plannedInstances } from "../rules/plan.ts";
+import { plural } from "../util/text.ts";
 import { formatCount, formatError, formatPercent, formatShare, listSome, stageName } from "./format.ts";
 import type { Results } from "./results.ts";
 import { collapsedSolvers } from "./tables/stages.ts";

@@ -1,9 +1,9 @@
 import type { ContestFolder } from "../contract/contest.ts";
-import { qualifiedSolvers } from "../contract/plan.ts";
 import type { RunRecord } from "../contract/record.ts";
 import { bootstrapPlaces, type Certainty } from "../ranking/bootstrap.ts";
 import type { Stage } from "../ranking/stage.ts";
 import { type Ranking, rank } from "../ranking/standings.ts";
+import { qualifiedSolvers } from "../rules/plan.ts";
 
 /** How a folder was scored again. */
 export interface Rescoring {

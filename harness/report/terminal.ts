@@ -1,11 +1,11 @@
 import type { ContestFolder } from "../contract/contest.ts";
-import { plainLine } from "../contract/text.ts";
+import { plainLine } from "../util/text.ts";
 import { factsOf, scopeOf } from "./facts.ts";
 import { stageTitle } from "./format.ts";
 import { type Notice, noticesOf, titleOf, verdictOf } from "./overview.ts";
 import { type Results, resultsOf } from "./results.ts";
 import { type Cell, headingLines, markedText, type Table } from "./table.ts";
-import { endingsTable } from "./tables/field.ts";
+import { endingsTable } from "./tables/endings.ts";
 import { paperTables } from "./tables/paper.ts";
 import { standingsTable } from "./tables/standings.ts";
 

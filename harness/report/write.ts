@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import type { ContestFolder } from "../contract/contest.ts";
-import { toJson } from "../contract/json.ts";
 import { type RankingFile, toRankingFile } from "../ranking/ranking-file.ts";
 import { writeFileSafely } from "../store/files.ts";
 import { MARKDOWN_FILE, PAGE_FILE, RANKING_FILE } from "../store/layout.ts";
+import { toJson } from "../util/json.ts";
 import { htmlReport } from "./html/document.ts";
 import { markdownReport } from "./markdown.ts";
 import { type Results, resultsOf } from "./results.ts";

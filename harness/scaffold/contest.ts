@@ -1,11 +1,11 @@
 import { copyFileSync, cpSync, existsSync, mkdirSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { PoiskError } from "../contract/errors.ts";
-import { PACKAGE_ROOT, shownPath } from "../contract/paths.ts";
 import { CONFIG_NAMES } from "../discovery/config.ts";
 import { makeOutputFolder } from "../store/create.ts";
 import { writing } from "../store/files.ts";
 import { ignoreInGit } from "../store/gitignore.ts";
+import { PoiskError } from "../util/errors.ts";
+import { PACKAGE_ROOT, shownPath } from "../util/paths.ts";
 
 /** Writes a contest folder that runs as it stands, overwriting nothing, and gives its path. */
 export function initContest(directory: string = "."): string {

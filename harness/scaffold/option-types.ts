@@ -1,12 +1,12 @@
 import { realpathSync } from "node:fs";
 import { join } from "node:path";
 import type { JSONSchema } from "json-schema-to-typescript";
-import { describeSystemError, messageOf, PoiskError, systemCodeOf } from "../contract/errors.ts";
 import type { Manifest } from "../contract/manifest.ts";
-import { shownPath } from "../contract/paths.ts";
 import { defaultOptions } from "../discovery/options.ts";
 import { readManifest } from "../discovery/plugin.ts";
 import { writeFileSafely } from "../store/files.ts";
+import { describeSystemError, messageOf, PoiskError, systemCodeOf } from "../util/errors.ts";
+import { shownPath } from "../util/paths.ts";
 
 export const OPTION_TYPES_FILE = "options.d.ts";
 

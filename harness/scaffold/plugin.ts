@@ -2,13 +2,13 @@ import { spawnSync } from "node:child_process";
 import { copyFileSync, cpSync, existsSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { z } from "zod";
-import { PoiskError } from "../contract/errors.ts";
 import { nameSchema } from "../contract/fields.ts";
-import { toJson } from "../contract/json.ts";
-import { HARNESS_ROOT, isInside, PACKAGE_ROOT, portablePath, shownPath } from "../contract/paths.ts";
-import { validate } from "../contract/validate.ts";
 import { bundledNames, MANIFEST } from "../discovery/plugin.ts";
 import { writing } from "../store/files.ts";
+import { PoiskError } from "../util/errors.ts";
+import { toJson } from "../util/json.ts";
+import { HARNESS_ROOT, isInside, PACKAGE_ROOT, portablePath, shownPath } from "../util/paths.ts";
+import { validate } from "../util/validate.ts";
 import { writeOptionTypes } from "./option-types.ts";
 
 const requestSchema = z.object({ name: nameSchema, language: z.enum(["ts", "python", "c"]) });

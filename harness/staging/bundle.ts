@@ -2,30 +2,30 @@ import { readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { isAbsolute, resolve } from "node:path";
 import { type BuildFailure, type BuildOptions, build, type Plugin } from "esbuild";
-import { PoiskError } from "../contract/errors.ts";
-import { harnessFile, isInside, portablePath, shownPath } from "../contract/paths.ts";
+import { PoiskError } from "../util/errors.ts";
+import { harnessFile, isInside, portablePath, shownPath } from "../util/paths.ts";
+import { withCompileTimeout } from "./compile-timeout.ts";
 import { PACKAGE_NAME } from "./packages.ts";
-import { withPatience } from "./patience.ts";
 
 /** What each of the harness's public names stands for inside a bundle. */
-export type Doors = Record<string, string>;
-export const SOLVER_DOORS: Doors = { "poisk/solver": "solver/index" };
-export const PROBLEM_DOORS: Doors = { ...SOLVER_DOORS, poisk: "contract/problem" };
+export type ImportAliases = Record<string, string>;
+export const SOLVER_ALIASES: ImportAliases = { "poisk/solver": "solver/index" };
+export const PROBLEM_ALIASES: ImportAliases = { ...SOLVER_ALIASES, poisk: "contract/problem" };
 
 export interface BundleRequest {
   /** Where the bundles are written, or a folder above them. */
   base: string;
   /** Each entry with the file to write it to, less its ending. */
   entries: { in: string; out: string }[];
-  doors: Doors;
+  aliases: ImportAliases;
   /** The folder that imports may not leave. It must hold no links. */
-  fence?: string;
+  boundary?: string;
   /** "esm" by default. */
   format?: keyof typeof FORMATS;
 }
 
 /** What went into the bundle of one entry. */
-export interface Ingredients {
+export interface BundleInputs {
   files: string[];
   packages: string[];
 }
@@ -53,7 +53,7 @@ export const FORMATS = {
     define: { "import.meta": "poiskMeta" },
   },
 };
-const DOOR = "poisk";
+const ALIAS_NAMESPACE = "poisk";
 
 const ownBundles = new Map<string, Promise<string>>();
 
@@ -72,20 +72,20 @@ function packageOf(specifier: string): string {
   return specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
 }
 
-function importRules({ doors, fence }: BundleRequest): Plugin {
+function importRules({ aliases, boundary }: BundleRequest): Plugin {
   const refuse = (text: string): { errors: { text: string }[] } => ({ errors: [{ text }] });
-  const allowed = `it may import its own files, npm packages and ${Object.keys(doors)
-    .map((door) => `"${door}"`)
+  const allowed = `it may import its own files, npm packages and ${Object.keys(aliases)
+    .map((alias) => `"${alias}"`)
     .join(" and ")}`;
   return {
     name: "import-rules",
     setup(bundler) {
       bundler.onResolve({ filter: /^[^#]/ }, ({ path, resolveDir, kind }) => {
         if (kind === "entry-point") return undefined;
-        if (Object.hasOwn(doors, path)) return { path, namespace: DOOR };
+        if (Object.hasOwn(aliases, path)) return { path, namespace: ALIAS_NAMESPACE };
         if (path.startsWith(".") || isAbsolute(path)) {
           const leaves =
-            fence !== undefined && (isAbsolute(path) || !isInside(resolve(resolveDir, path), fence));
+            boundary !== undefined && (isAbsolute(path) || !isInside(resolve(resolveDir, path), boundary));
           return leaves ? refuse(`an import leaves the folder; ${allowed}`) : undefined;
         }
         const name = packageOf(path);
@@ -94,13 +94,13 @@ function importRules({ doors, fence }: BundleRequest): Plugin {
           ? { external: true }
           : refuse(`cannot import "${path}"; ${allowed}`);
       });
-      bundler.onLoad({ filter: /^/, namespace: DOOR }, async ({ path }) => ({
-        contents: await bundleOwn(doors[path], "esm"),
+      bundler.onLoad({ filter: /^/, namespace: ALIAS_NAMESPACE }, async ({ path }) => ({
+        contents: await bundleOwn(aliases[path], "esm"),
       }));
-      if (fence === undefined) return;
+      if (boundary === undefined) return;
       bundler.onLoad({ filter: /^/, namespace: "file" }, ({ path }) => {
         // Patterns and package.json mappings get past the check above, but not past this one.
-        if (!isInside(path, fence)) return refuse(`an import leaves the folder; ${allowed}`);
+        if (!isInside(path, boundary)) return refuse(`an import leaves the folder; ${allowed}`);
         // esbuild would read whatever file such a comment names, and quote it in an error.
         const text = readFileSync(path, "utf8");
         const contents = text.replace(/(\/[/*][#@]\s*)sourceMappingURL/g, "$1ignoredSourceMap");
@@ -111,8 +111,8 @@ function importRules({ doors, fence }: BundleRequest): Plugin {
 }
 
 /** Compiles each entry with the files that it imports into one module. It runs none of them. */
-export async function bundle(request: BundleRequest): Promise<Ingredients[]> {
-  const { base, entries, fence, format = "esm" } = request;
+export async function bundle(request: BundleRequest): Promise<BundleInputs[]> {
+  const { base, entries, boundary, format = "esm" } = request;
   const { ending, banner, define } = FORMATS[format];
   const options = {
     ...COMMON,
@@ -123,21 +123,21 @@ export async function bundle(request: BundleRequest): Promise<Ingredients[]> {
     format,
     banner: { js: banner },
     define,
-    sourcemap: fence !== undefined && "external",
+    sourcemap: boundary !== undefined && "external",
     sourcesContent: false,
     metafile: true,
     plugins: [importRules(request)],
   } satisfies BuildOptions;
-  const building = fence === undefined ? build(options) : withPatience(() => build(options));
+  const building = boundary === undefined ? build(options) : withCompileTimeout(() => build(options));
   const { metafile } = await building.catch((cause: BuildFailure) => {
     if (!cause.errors?.length) throw cause;
     const [{ text, location }] = cause.errors;
     if (!location && text.startsWith("Failed to write")) throw new PoiskError("storage", text, { cause });
     if (!location) throw new PoiskError("plugin", text, { cause });
     const file = resolve(base, location.file);
-    if (fence !== undefined && !isInside(file, fence))
+    if (boundary !== undefined && !isInside(file, boundary))
       throw new PoiskError("plugin", "an import leaves the folder");
-    const source = fence === undefined ? shownPath(file) : location.file;
+    const source = boundary === undefined ? shownPath(file) : location.file;
     throw new PoiskError("plugin", `${source}, line ${location.line}: ${text}`, { cause });
   });
   return entries.map((entry) => {
@@ -146,7 +146,7 @@ export async function bundle(request: BundleRequest): Promise<Ingredients[]> {
     const packages = new Set<string>();
     for (const input of inputs) {
       for (const { path, external } of metafile.inputs[input].imports) {
-        if (!external && !path.startsWith(`${DOOR}:`)) inputs.add(path);
+        if (!external && !path.startsWith(`${ALIAS_NAMESPACE}:`)) inputs.add(path);
       }
     }
     for (const { path, external } of output.imports) {

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { z } from "zod";
-import { PoiskError } from "../contract/errors.ts";
-import { isInside, PACKAGE_ROOT } from "../contract/paths.ts";
-import { parseJson, validate } from "../contract/validate.ts";
+import { PoiskError } from "../util/errors.ts";
+import { isInside, PACKAGE_ROOT } from "../util/paths.ts";
+import { parseJson, validate } from "../util/validate.ts";
 import type { FileSet } from "./snapshot.ts";
 import { addFolder } from "./walk.ts";
 

@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { FileList } from "../contract/contest.ts";
-import { PoiskError } from "../contract/errors.ts";
-import { hashOf, sha256 } from "../contract/hash.ts";
 import { LIMITS, MiB } from "../contract/limits.ts";
-import { compareText } from "../contract/text.ts";
+import { PoiskError } from "../util/errors.ts";
+import { hashOf, sha256 } from "../util/hash.ts";
+import { compareText } from "../util/text.ts";
 
 /** The files of a plugin or a problem, fixed by their hashes, wherever they lie now. */
 export interface Snapshot {

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { PoiskError } from "../contract/errors.ts";
 import { innerPathSchema } from "../contract/fields.ts";
 import { LIMITS } from "../contract/limits.ts";
-import { isInside } from "../contract/paths.ts";
+import { PoiskError } from "../util/errors.ts";
+import { isInside } from "../util/paths.ts";
 import type { FileSet } from "./snapshot.ts";
 
 const PASSED_OVER = /^(\.git|node_modules|__pycache__|\.DS_Store|.*\.seed)$/;

@@ -1,10 +1,10 @@
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { describeSystemError, isOutOfSpace, PoiskError } from "../contract/errors.ts";
 import type { Manifest } from "../contract/manifest.ts";
-import { HARNESS_ROOT } from "../contract/paths.ts";
-import { bundle, bundleOwn, FORMATS, PROBLEM_DOORS, SOLVER_DOORS } from "./bundle.ts";
+import { describeSystemError, isOutOfSpace, PoiskError } from "../util/errors.ts";
+import { HARNESS_ROOT } from "../util/paths.ts";
+import { bundle, bundleOwn, FORMATS, PROBLEM_ALIASES, SOLVER_ALIASES } from "./bundle.ts";
 import { copySnapshot, type Snapshot } from "./snapshot.ts";
 import type { ProblemFiles } from "./submission.ts";
 
@@ -50,8 +50,8 @@ export class Workspace {
       const [{ packages }] = await bundle({
         base: directory,
         entries: [{ in: entry, out }],
-        doors: SOLVER_DOORS,
-        fence: directory,
+        aliases: SOLVER_ALIASES,
+        boundary: directory,
         format,
       });
       return { directory, module: out + FORMATS[format].ending, packages };
@@ -75,7 +75,7 @@ export class Workspace {
       entries.push({ in: join(directory, entry), out });
       return { directory, module: out + FORMATS.esm.ending };
     });
-    if (entries.length > 0) await bundle({ base, entries, doors: PROBLEM_DOORS, fence: base });
+    if (entries.length > 0) await bundle({ base, entries, aliases: PROBLEM_ALIASES, boundary: base });
     return staged;
   }
 

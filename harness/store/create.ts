@@ -1,9 +1,9 @@
 import { accessSync, constants, existsSync, mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { ContestFile } from "../contract/contest.ts";
-import { describeSystemError, PoiskError, systemCodeOf } from "../contract/errors.ts";
-import { toJson } from "../contract/json.ts";
-import { shownPath } from "../contract/paths.ts";
+import { describeSystemError, PoiskError, systemCodeOf } from "../util/errors.ts";
+import { toJson } from "../util/json.ts";
+import { shownPath } from "../util/paths.ts";
 import { writeFileSafely } from "./files.ts";
 import { CONTEST_FILE, CONTEST_NAMES, RESUME_FILE } from "./layout.ts";
 

@@ -11,9 +11,9 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
-import { describeSystemError, PoiskError, systemCodeOf } from "../contract/errors.ts";
 import { MiB } from "../contract/limits.ts";
-import { isInside, shownPath } from "../contract/paths.ts";
+import { describeSystemError, PoiskError, systemCodeOf } from "../util/errors.ts";
+import { isInside, shownPath } from "../util/paths.ts";
 
 /** Runs a write, turning the system's refusal into a message. */
 export function writing<T>(path: string, write: () => T): T {

@@ -1,5 +1,5 @@
-import { hashOf, sha256 } from "../contract/hash.ts";
 import type { RunRecord } from "../contract/record.ts";
+import { hashOf, sha256 } from "../util/hash.ts";
 
 /** What `poisk seal` prints, and `printf %s SEED | sha256sum` too. */
 export function commitmentTo(seed: string): string {

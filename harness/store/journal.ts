@@ -1,9 +1,9 @@
 import { appendFileSync, closeSync, fdatasync, mkdirSync, openSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
-import { sha256 } from "../contract/hash.ts";
-import { toJson } from "../contract/json.ts";
 import type { RunRecord, RunResult } from "../contract/record.ts";
+import { sha256 } from "../util/hash.ts";
+import { toJson } from "../util/json.ts";
 import { writing } from "./files.ts";
 import { recordHash } from "./hashes.ts";
 import { logFile, POINTS_FILE, RUNS_FILE } from "./layout.ts";

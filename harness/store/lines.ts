@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync } from "node:fs";
-import { PoiskError } from "../contract/errors.ts";
 import { LIMITS, MiB } from "../contract/limits.ts";
-import { shownPath } from "../contract/paths.ts";
+import { PoiskError } from "../util/errors.ts";
+import { shownPath } from "../util/paths.ts";
 
 export interface Line {
   bytes: Buffer;

@@ -3,9 +3,9 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { PoiskError, systemCodeOf } from "../contract/errors.ts";
-import { sha256 } from "../contract/hash.ts";
-import { shownPath } from "../contract/paths.ts";
+import { PoiskError, systemCodeOf } from "../util/errors.ts";
+import { sha256 } from "../util/hash.ts";
+import { shownPath } from "../util/paths.ts";
 import { writing } from "./files.ts";
 
 const LOCK = /^writer-(\w+)-(\d+)-(\d*)-[\w-]+\.lock$/;

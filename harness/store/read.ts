@@ -7,13 +7,13 @@ import {
   contestFileSchema,
   FORMAT_VERSION,
 } from "../contract/contest.ts";
-import { PoiskError } from "../contract/errors.ts";
 import { runKey } from "../contract/identity.ts";
 import { LIMITS } from "../contract/limits.ts";
-import { shownPath } from "../contract/paths.ts";
-import { mostRuns } from "../contract/plan.ts";
 import { type RunPoints, type RunRecord, runPointsSchema, runRecordSchema } from "../contract/record.ts";
-import { parseJson, validate } from "../contract/validate.ts";
+import { mostRuns } from "../rules/plan.ts";
+import { PoiskError } from "../util/errors.ts";
+import { shownPath } from "../util/paths.ts";
+import { parseJson, validate } from "../util/validate.ts";
 import { fileInside, readInside } from "./files.ts";
 import { CONTEST_FILE, POINTS_FILE, RUNS_FILE } from "./layout.ts";
 import { type Line, readLines } from "./lines.ts";

@@ -1,10 +1,10 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
-import { PoiskError } from "../contract/errors.ts";
-import { sha256 } from "../contract/hash.ts";
 import { runKey } from "../contract/identity.ts";
-import { shownPath } from "../contract/paths.ts";
 import type { RunRecord } from "../contract/record.ts";
+import { PoiskError } from "../util/errors.ts";
+import { sha256 } from "../util/hash.ts";
+import { shownPath } from "../util/paths.ts";
 import { fileInside, writeFileSafely } from "./files.ts";
 import { recordHash } from "./hashes.ts";
 import { POINTS_FILE, RUNS_FILE } from "./layout.ts";

@@ -10,10 +10,10 @@ import {
 import { join } from "node:path";
 import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
-import { hashOf, sha256 } from "../../harness/contract/hash.ts";
 import { runKey } from "../../harness/contract/identity.ts";
 import { STATUSES } from "../../harness/contract/record.ts";
 import { auditContest, openContest } from "../../harness/index.ts";
+import { hashOf, sha256 } from "../../harness/util/hash.ts";
 import { folderWith, holdIn, poisk, solverFiles } from "../support/harness.ts";
 import { need } from "../support/tools.ts";
 import { tampered } from "./forge.ts";

@@ -1,10 +1,10 @@
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { sha256 } from "../../harness/contract/hash.ts";
 import { runKey } from "../../harness/contract/identity.ts";
 import { openContest } from "../../harness/index.ts";
 import { rankingFile } from "../../harness/ranking/ranking-file.ts";
 import { recordHash, resultDigest } from "../../harness/store/hashes.ts";
+import { sha256 } from "../../harness/util/hash.ts";
 import { folderWith, linesOf } from "../support/harness.ts";
 
 /** A copy of a contest folder after `change`. With `covered`, every hash and the ranking are made to match. */

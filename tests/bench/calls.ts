@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { idleRunner } from "../../dist/runner/host/round-trip.js";
-import { Venue } from "../../dist/runner/host/venue.js";
+import { RunEnvironment } from "../../dist/runner/environment.js";
+import { idleRunner } from "../../dist/runner/idle/round-trip.js";
 import { chooseIsolation } from "../../dist/runner/isolation/choose.js";
 import { withWorkspace } from "../../dist/staging/workspace.js";
 import { type Figure, inTurns, ratio, secondsOf } from "./figures.ts";
@@ -13,18 +13,18 @@ function withIdleSolver<T>(
   work: (run: (tracePath?: string) => Promise<unknown>) => Promise<T>,
 ): Promise<T> {
   return withWorkspace(async (workspace) => {
-    const venue = new Venue(workspace, {
+    const environment = new RunEnvironment(workspace, {
       ...chooseIsolation(isolation, true),
       python: "python3",
       hidden: [],
     });
-    const idle = await idleRunner(venue, calls);
+    const idle = await idleRunner(environment, calls);
     try {
       await idle.run();
       return await work(idle.run);
     } finally {
       await idle.close();
-      await venue.close();
+      await environment.close();
     }
   });
 }

@@ -4,8 +4,8 @@ import glob from "fast-glob";
 import { admitField } from "../../dist/contest/admit.js";
 import { prepareContest } from "../../dist/contest/prepare.js";
 import { loadConfig } from "../../dist/discovery/config.js";
-import { LocalRunner } from "../../dist/runner/host/local.js";
-import { Venue } from "../../dist/runner/host/venue.js";
+import { RunEnvironment } from "../../dist/runner/environment.js";
+import { LocalRunner } from "../../dist/runner/pool/local-runner.js";
 import { withWorkspace } from "../../dist/staging/workspace.js";
 import { amount, command, type Figure, inTurns, median, ratio } from "./figures.ts";
 import { writeLargeFolder } from "./large-folder.ts";
@@ -47,9 +47,12 @@ function levelPasses(warmStart: boolean, scratch: string): Promise<number[]> {
       scratch,
       workspace,
     );
-    const venue = new Venue(workspace, { isolation: "none", python: "", hidden: [] });
-    const { rules, plan } = await admitField(venue, await prepareContest(config, {}, scratch, workspace));
-    const runner = new LocalRunner(venue, rules, "bench", 1);
+    const environment = new RunEnvironment(workspace, { isolation: "none", python: "", hidden: [] });
+    const { rules, plan } = await admitField(
+      environment,
+      await prepareContest(config, {}, scratch, workspace),
+    );
+    const runner = new LocalRunner(environment, rules, "bench", 1);
     const passes = [0, 0];
     for (const pass of passes.keys()) {
       for (const { stage, problem, n, group } of plan.filter(({ stage }) => stage === 1)) {

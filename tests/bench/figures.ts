@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
-import { PACKAGE_ROOT } from "../../dist/contract/paths.js";
+import { PACKAGE_ROOT } from "../../dist/util/paths.js";
 
 export interface Figure {
   what: string;

@@ -1,8 +1,8 @@
-import { storedAccuracies } from "../../harness/contract/accuracies.ts";
 import type { ContestFile } from "../../harness/contract/contest.ts";
-import { sha256 } from "../../harness/contract/hash.ts";
-import { plannedInstances } from "../../harness/contract/plan.ts";
-import { createRandom } from "../../harness/solver/random.ts";
+import { storedAccuracies } from "../../harness/rules/accuracies.ts";
+import { plannedInstances } from "../../harness/rules/plan.ts";
+import { sha256 } from "../../harness/util/hash.ts";
+import { createRandom } from "../../harness/util/random.ts";
 import {
   type SyntheticRun,
   syntheticContest,

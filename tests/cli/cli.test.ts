@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { ownPackage } from "../../harness/contract/paths.ts";
+import { ownPackage } from "../../harness/util/paths.ts";
 import { CLI, folderWith, pluginFiles, poisk, solverFiles, start } from "../support/harness.ts";
 import { need } from "../support/tools.ts";
 

@@ -4,8 +4,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Ajv } from "ajv";
 import { expect, test } from "vitest";
-import { PACKAGE_ROOT } from "../../harness/contract/paths.ts";
 import { auditContest, openContest, sealSeed } from "../../harness/index.ts";
+import { PACKAGE_ROOT } from "../../harness/util/paths.ts";
 import { fingerprints, folderWith, holdIn, linesOf, pluginFiles, solverFiles } from "../support/harness.ts";
 
 const SMALL = {

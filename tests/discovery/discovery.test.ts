@@ -2,8 +2,8 @@ import { existsSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
-import { PACKAGE_ROOT } from "../../harness/contract/paths.ts";
 import { auditContest, listContest, loadProblem, runContest } from "../../harness/index.ts";
+import { PACKAGE_ROOT } from "../../harness/util/paths.ts";
 import { folderWith, holdIn, pluginFiles, poisk, runOf, solverFiles } from "../support/harness.ts";
 
 const problemFile = (id, extra = "") => `import { defineProblem } from "poisk";

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import loadHighs from "highs";
 import { expect, test } from "vitest";
-import { PoiskError } from "../../harness/contract/errors.ts";
 import { LIMITS } from "../../harness/contract/limits.ts";
 import type { ProblemDefinition } from "../../harness/contract/problem.ts";
 import { checkedInstance } from "../../harness/generator/validate.ts";
+import { PoiskError } from "../../harness/util/errors.ts";
 import { corner } from "./samples.ts";
 
 function refusal(definition: ProblemDefinition, n = 2) {

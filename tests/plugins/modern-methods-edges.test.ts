@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { createRandom } from "../../harness/solver/random.ts";
+import { createRandom } from "../../harness/util/random.ts";
 
 type Answer = (x: Float64Array) => { f: number; g: number[] };
 

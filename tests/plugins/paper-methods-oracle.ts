@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { Budget, Oracle, Solve } from "poisk/solver";
-import { createRandom } from "../../harness/solver/random.ts";
+import { createRandom } from "../../harness/util/random.ts";
 
 export const METHODS = ["level", "r-algorithm", "orthogonal-descent", "ellipsoid", "nelder-mead"];
 

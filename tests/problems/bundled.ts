@@ -3,7 +3,7 @@ import type { Problem, ProblemDefinition } from "../../harness/contract/problem.
 import { instantiate } from "../../harness/generator/instance.ts";
 import { deriveSeed } from "../../harness/generator/seeds.ts";
 import { makeVariant } from "../../harness/generator/variant.ts";
-import { createRandom } from "../../harness/solver/random.ts";
+import { createRandom } from "../../harness/util/random.ts";
 
 export const files = import.meta.glob<ProblemDefinition>(
   "../../problems/{paper,classic,large,constrained,families}/*.ts",

@@ -1,4 +1,4 @@
-import { plannedInstances } from "../../harness/contract/plan.ts";
+import { plannedInstances } from "../../harness/rules/plan.ts";
 import { type Sketch, syntheticContest, syntheticRun } from "../report/synthetic.ts";
 
 /** Each solver's cost on P1, P2 and so on; null is a failure. */

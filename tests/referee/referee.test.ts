@@ -4,8 +4,8 @@ import { describe, expect, test } from "vitest";
 import { instantiate } from "../../harness/generator/instance.ts";
 import { closeRun } from "../../harness/referee/close.ts";
 import { RunOver } from "../../harness/referee/ending.ts";
-import { Ledger } from "../../harness/referee/ledger.ts";
 import { Referee } from "../../harness/referee/referee.ts";
+import { RunState } from "../../harness/referee/run-state.ts";
 
 const BUDGET = {
   nf: 1e6,
@@ -23,14 +23,14 @@ function setUp({ data = {}, definition = {}, budget = {}, terms = {} } = {}) {
   const create = () => ({ x0: [3, 4], minimizer: [0, 0], optimalValue: 0, evaluate, ...data });
   const problem = instantiate({ id: "L1", dimension: 2, create, ...definition }, 2);
   const all = { budget: { ...BUDGET, ...budget }, stopAtTarget: false, valuesOnly: false, ...terms };
-  const ledger = new Ledger(2, problem.constraints.length);
+  const runState = new RunState(2, problem.constraints.length);
   const blocks = [];
   const sink = (block) => blocks.push(Buffer.from(block));
   let outcome: ReturnType<typeof closeRun>;
   const onEnd = (ending) => {
-    outcome = closeRun(problem, all.budget, ledger, ending, sink);
+    outcome = closeRun(problem, all.budget, runState, ending, sink);
   };
-  const referee = new Referee(problem, all, ledger, onEnd, sink);
+  const referee = new Referee(problem, all, runState, onEnd, sink);
   referee.begin();
   const close = (point?) => {
     referee.finish(point);

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { exportCommand } from "../../harness/cli/export.ts";
-import { plannedInstances } from "../../harness/contract/plan.ts";
 import { type ExportOptions, exportContest } from "../../harness/report/export/index.ts";
+import { plannedInstances } from "../../harness/rules/plan.ts";
 import {
   folderOf,
   hostileContest,

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { plannedInstances } from "../../harness/contract/plan.ts";
 import { rankingFile } from "../../harness/ranking/ranking-file.ts";
 import { renderTerminal } from "../../harness/report/terminal.ts";
 import { writeReports } from "../../harness/report/write.ts";
+import { plannedInstances } from "../../harness/rules/plan.ts";
 import { openContest } from "../../harness/store/read.ts";
 import { writeLargeFolder } from "../bench/large-folder.ts";
 import {

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import type { ContestFile } from "../../harness/contract/contest.ts";
-import { plannedInstances } from "../../harness/contract/plan.ts";
+import { plannedInstances } from "../../harness/rules/plan.ts";
 import { type SyntheticRun, syntheticContest, syntheticRun, writeSyntheticFolder } from "./synthetic.ts";
 
 export const HOSTILE =

@@ -1,11 +1,11 @@
 import { closeSync, mkdirSync, openSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type ContestFile, contestFileSchema } from "../../harness/contract/contest.ts";
-import { sha256 } from "../../harness/contract/hash.ts";
 import { runKey } from "../../harness/contract/identity.ts";
-import { toJson } from "../../harness/contract/json.ts";
-import type { PlannedInstance } from "../../harness/contract/plan.ts";
 import type { Checkpoint, RunPoints, RunRecord } from "../../harness/contract/record.ts";
+import type { PlannedInstance } from "../../harness/rules/plan.ts";
+import { sha256 } from "../../harness/util/hash.ts";
+import { toJson } from "../../harness/util/json.ts";
 
 export interface Sketch {
   /** A name, or a part of a manifest. */

@@ -3,8 +3,8 @@ import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSy
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { PACKAGE_ROOT } from "../../harness/contract/paths.ts";
 import { auditContest, openContest, runContest } from "../../harness/index.ts";
+import { PACKAGE_ROOT } from "../../harness/util/paths.ts";
 import {
   fingerprints,
   folderWith,

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { HARNESS_ROOT } from "../../harness/contract/paths.ts";
+import { HARNESS_ROOT } from "../../harness/util/paths.ts";
 import { folderWith, holdIn, pluginFiles, runOf, solverFiles } from "../support/harness.ts";
 import { need, SYSTEM_PYTHON } from "../support/tools.ts";
 

@@ -12,8 +12,8 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll } from "vitest";
-import { PACKAGE_ROOT } from "../../harness/contract/paths.ts";
 import { type ContestConfig, type RunOptions, type RunRecord, runContest } from "../../harness/index.ts";
+import { PACKAGE_ROOT } from "../../harness/util/paths.ts";
 
 export const CLI = join(PACKAGE_ROOT, "dist/cli/main.js");
 const folders: string[] = [];

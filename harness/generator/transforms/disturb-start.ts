@@ -1,6 +1,6 @@
 import type { Problem } from "../../contract/problem.ts";
-import type { Random } from "../../solver/random.ts";
 import { addScaled, distance } from "../../solver/vector.ts";
+import type { Random } from "../../util/random.ts";
 import { randomDirection, uniform } from "../draw.ts";
 import { withinBounds } from "../geometry.ts";
 

@@ -1,5 +1,5 @@
 import type { Problem } from "../../contract/problem.ts";
-import type { Random } from "../../solver/random.ts";
+import type { Random } from "../../util/random.ts";
 import { randomOrder, randomSign } from "../draw.ts";
 import { substitute } from "./substitute.ts";
 

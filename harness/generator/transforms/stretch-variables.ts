@@ -1,6 +1,6 @@
 import type { Problem } from "../../contract/problem.ts";
 import { pow } from "../../solver/math.ts";
-import type { Random } from "../../solver/random.ts";
+import type { Random } from "../../util/random.ts";
 import { randomOrder } from "../draw.ts";
 import { substitute } from "./substitute.ts";
 

@@ -1,7 +1,7 @@
 import { stringify } from "csv-stringify/sync";
 import type { Row } from "../../contract/record.ts";
-import { plainLine } from "../../contract/text.ts";
 import { callCost, scoringRow } from "../../ranking/costs.ts";
+import { plainLine } from "../../util/text.ts";
 import type { Results } from "../results.ts";
 
 const RUN_FIELDS = ["solver", "stage", "problem", "n", "variant", "group", "condition", "status"] as const;

@@ -1,11 +1,11 @@
 import { mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { z } from "zod";
-import { PoiskError } from "../../contract/errors.ts";
-import { plural } from "../../contract/text.ts";
-import { validate } from "../../contract/validate.ts";
 import { writeFileSafely, writing } from "../../store/files.ts";
 import { openContest } from "../../store/read.ts";
+import { PoiskError } from "../../util/errors.ts";
+import { plural } from "../../util/text.ts";
+import { validate } from "../../util/validate.ts";
 import { requireUnofficial } from "../destination.ts";
 import { stageName } from "../format.ts";
 import { resultsOf } from "../results.ts";

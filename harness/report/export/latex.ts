@@ -1,4 +1,4 @@
-import { plainLine } from "../../contract/text.ts";
+import { plainLine } from "../../util/text.ts";
 import { stageName } from "../format.ts";
 import { titleOf } from "../overview.ts";
 import type { Results } from "../results.ts";

@@ -1,7 +1,7 @@
-import { PoiskError } from "../../contract/errors.ts";
 import { runKey } from "../../contract/identity.ts";
 import type { RunPoints, RunRecord } from "../../contract/record.ts";
 import { POINTS_FILE } from "../../store/layout.ts";
+import { PoiskError } from "../../util/errors.ts";
 import { progressOf, type Step } from "../progress.ts";
 import type { Results } from "../results.ts";
 

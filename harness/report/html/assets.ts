@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
-import { HARNESS_ROOT, harnessFile } from "../../contract/paths.ts";
+import { HARNESS_ROOT, harnessFile } from "../../util/paths.ts";
 
 export function pageStyle(): string {
   return ["layout", "tables"]

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { toJson } from "../../contract/json.ts";
+import { toJson } from "../../util/json.ts";
 import { titleOf, verdictOf } from "../overview.ts";
 import { html } from "../page/markup.ts";
 import type { Results } from "../results.ts";

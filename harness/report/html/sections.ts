@@ -5,7 +5,7 @@ import { html, type Markup, tableMarkup } from "../page/markup.ts";
 import { DISTINCT_STROKES } from "../page/palette.ts";
 import type { Results } from "../results.ts";
 import type { Sample } from "../sample.ts";
-import { endingsTable, rejectedTables } from "../tables/field.ts";
+import { endingsTable, rejectedTables } from "../tables/endings.ts";
 import { paperTables } from "../tables/paper.ts";
 import { TWO_ROWS_NOTE } from "../tables/runs.ts";
 import { compareStages, stagesTable } from "../tables/stages.ts";

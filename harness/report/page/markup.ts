@@ -1,4 +1,4 @@
-import { plainLine } from "../../contract/text.ts";
+import { plainLine } from "../../util/text.ts";
 import { type Cell, type Column, headingLines, PENALTY_MARK, type Table } from "../table.ts";
 import { strokeOf } from "./palette.ts";
 

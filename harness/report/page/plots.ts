@@ -1,5 +1,5 @@
 import type * as PlotLibrary from "@observablehq/plot";
-import { shorten } from "../../contract/text.ts";
+import { shorten } from "../../util/text.ts";
 import { formatCount } from "../format.ts";
 import type { StageComparison } from "../tables/stages.ts";
 import { show } from "./dom.ts";

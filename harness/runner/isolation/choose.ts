@@ -1,9 +1,9 @@
 import { spawnSync } from "node:child_process";
 import type { Isolation } from "../../contract/config.ts";
-import { PoiskError } from "../../contract/errors.ts";
-import type { Sandbox } from "./confinement.ts";
+import { PoiskError } from "../../util/errors.ts";
+import { which } from "../../util/which.ts";
 import { sandboxed } from "./sandbox.ts";
-import { which } from "./which.ts";
+import type { Sandbox } from "./settings.ts";
 
 export interface IsolationChoice {
   isolation: Isolation;

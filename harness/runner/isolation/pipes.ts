@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { closeSync, constants, mkdtempSync, openSync, unlinkSync } from "node:fs";
 import { join } from "node:path";
-import { PoiskError } from "../../contract/errors.ts";
+import { PoiskError } from "../../util/errors.ts";
 
 /** The harness's ends do not block; the other process's do. */
 export interface Pipes {

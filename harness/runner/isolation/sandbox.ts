@@ -1,7 +1,7 @@
 import { existsSync, lstatSync, readlinkSync, realpathSync, statSync } from "node:fs";
 import { join, relative } from "node:path";
 import { LIMITS } from "../../contract/limits.ts";
-import type { Sandbox } from "./confinement.ts";
+import type { Sandbox } from "./settings.ts";
 
 const SYSTEM = ["/usr", "/bin", "/sbin", "/lib", "/lib32", "/lib64", "/etc/ld.so.cache", "/etc/alternatives"];
 // Other copies of the harness, with its problems.

@@ -4,23 +4,23 @@ import type { ProblemSource } from "../messages.ts";
 import { proxyDefinition } from "./proxy.ts";
 import { RemoteProblem } from "./remote.ts";
 
-/** Gives the definition behind a source. It keeps one confined problem running at a time. */
+/** Gives the definition behind a source. It keeps one isolated problem running at a time. */
 export class ProblemLoader {
-  #confined: { id: string; remote: RemoteProblem; definition?: ProblemDefinition } | undefined;
+  #isolated: { id: string; remote: RemoteProblem; definition?: ProblemDefinition } | undefined;
 
   async load(source: ProblemSource): Promise<ProblemDefinition> {
     if (source.kind === "trusted") return (await import(pathToFileURL(source.module).href)).default;
-    const { id, program, confinement } = source;
-    if (this.#confined?.id !== id) {
+    const { id, program, isolationSettings } = source;
+    if (this.#isolated?.id !== id) {
       await this.close();
-      this.#confined = { id, remote: new RemoteProblem(id, program, confinement) };
+      this.#isolated = { id, remote: new RemoteProblem(id, program, isolationSettings) };
     }
-    this.#confined.definition ??= proxyDefinition(id, this.#confined.remote);
-    return this.#confined.definition;
+    this.#isolated.definition ??= proxyDefinition(id, this.#isolated.remote);
+    return this.#isolated.definition;
   }
 
   async close(): Promise<void> {
-    await this.#confined?.remote.stop();
-    this.#confined = undefined;
+    await this.#isolated?.remote.stop();
+    this.#isolated = undefined;
   }
 }

@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
-import { PoiskError } from "../../contract/errors.ts";
 import { LIMITS } from "../../contract/limits.ts";
 import type { ProblemData, ProblemDefinition, ProblemFunction } from "../../contract/problem.ts";
+import { PoiskError } from "../../util/errors.ts";
 import type { RemoteProblem } from "./remote.ts";
 import type { ProblemRequest } from "./requests.ts";
 

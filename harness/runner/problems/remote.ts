@@ -1,11 +1,11 @@
 import { closeSync, readSync, writeSync } from "node:fs";
 import { deserialize, serialize } from "node:v8";
-import { PoiskError, systemCodeOf } from "../../contract/errors.ts";
 import { LIMITS } from "../../contract/limits.ts";
 import { encodeFrame, FRAME, HEADER_BYTES } from "../../contract/protocol.ts";
-import { shorten } from "../../contract/text.ts";
-import { ConfinedProcess } from "../isolation/confined.ts";
-import type { Confinement, Program } from "../isolation/confinement.ts";
+import { PoiskError, systemCodeOf } from "../../util/errors.ts";
+import { shorten } from "../../util/text.ts";
+import { IsolatedProcess } from "../isolation/isolated-process.ts";
+import type { IsolationSettings, Program } from "../isolation/settings.ts";
 import type { ProblemRequest } from "./requests.ts";
 
 const ANSWER_SECONDS = 30;
@@ -15,12 +15,12 @@ const nap = new Int32Array(new SharedArrayBuffer(4));
 /** A problem's process, asked synchronously and never waited for without limit. */
 export class RemoteProblem {
   readonly #id: string;
-  readonly #process: ConfinedProcess;
+  readonly #process: IsolatedProcess;
   #isBroken: boolean = false;
 
-  constructor(id: string, program: Program, confinement: Confinement) {
+  constructor(id: string, program: Program, isolationSettings: IsolationSettings) {
     this.#id = id;
-    this.#process = new ConfinedProcess(program, confinement, MEMORY_MIB);
+    this.#process = new IsolatedProcess(program, isolationSettings, MEMORY_MIB);
     const { stdout, stderr } = this.#process.child;
     for (const prints of [stdout, stderr]) prints?.resume();
   }

@@ -1,4 +1,4 @@
-/** What the harness asks of a confined problem. `part` is a functional constraint's number, or else the objective. */
+/** What the harness asks of a isolated problem. `part` is a functional constraint's number, or else the objective. */
 export type ProblemRequest =
   | { type: "describe" }
   | { type: "create"; n: number }

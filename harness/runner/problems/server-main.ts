@@ -1,12 +1,12 @@
 // The main script of a stranger's problem file in its own process: it answers for f and g.
 import { pathToFileURL } from "node:url";
 import { deserialize, serialize } from "node:v8";
-import { messageOf } from "../../contract/errors.ts";
 import type { ProblemDefinition } from "../../contract/problem.ts";
 import { encodeFrame, FRAME } from "../../contract/protocol.ts";
 import { instantiate } from "../../generator/instance.ts";
-import { Channel } from "../../solver/channel.ts";
-import { capturePrints } from "../../solver/load.ts";
+import { Channel } from "../../solver/javascript/channel.ts";
+import { capturePrints } from "../../solver/javascript/load.ts";
+import { messageOf } from "../../util/errors.ts";
 import type { ProblemRequest } from "./requests.ts";
 
 async function serve(module: string): Promise<void> {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Redis } from "ioredis";
-import { messageOf, PoiskError, systemCodeOf } from "../../contract/errors.ts";
+import { messageOf, PoiskError, systemCodeOf } from "../../util/errors.ts";
 
 const CONNECT_MS = 4000;
 

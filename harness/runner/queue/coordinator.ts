@@ -1,23 +1,23 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Queue } from "bullmq";
-import { messageOf, PoiskError } from "../../contract/errors.ts";
-import { hashOf, sha256 } from "../../contract/hash.ts";
 import { runKey } from "../../contract/identity.ts";
-import { toJson } from "../../contract/json.ts";
-import { ownPackage } from "../../contract/paths.ts";
 import type { RunResult } from "../../contract/record.ts";
-import { parseJson, validate } from "../../contract/validate.ts";
 import { readVerified, type Snapshot } from "../../staging/snapshot.ts";
+import { messageOf, PoiskError } from "../../util/errors.ts";
+import { hashOf, sha256 } from "../../util/hash.ts";
+import { toJson } from "../../util/json.ts";
+import { ownPackage } from "../../util/paths.ts";
+import { parseJson, validate } from "../../util/validate.ts";
 import type { Runner, RunOrder } from "../runner.ts";
 import { type Connection, connect } from "./connection.ts";
 import { downloadTrace } from "./traces.ts";
 import {
-  type Announcement,
   type ContestKeys,
   type JobData,
   KEY_SECONDS,
   keysOf,
   QUEUE,
+  type QueuedContest,
   reportSchema,
 } from "./wire.ts";
 
@@ -44,7 +44,7 @@ export class QueueRunner implements Runner {
   readonly #queue: Queue<JobData>;
   readonly #id: string;
   readonly #keys: ContestKeys;
-  readonly #announcement: Announcement;
+  readonly #description: QueuedContest;
   readonly #snapshots: Snapshot[];
   readonly #notify: (text: string) => void;
   readonly #version: string = ownPackage().version;
@@ -55,25 +55,25 @@ export class QueueRunner implements Runner {
 
   static async open(
     url: string,
-    announcement: Announcement,
+    description: QueuedContest,
     snapshots: Snapshot[],
     notify: (text: string) => void,
   ): Promise<QueueRunner> {
-    return new QueueRunner(await connect(url), announcement, snapshots, notify);
+    return new QueueRunner(await connect(url), description, snapshots, notify);
   }
 
   private constructor(
     connection: Connection,
-    announcement: Announcement,
+    description: QueuedContest,
     snapshots: Snapshot[],
     notify: (text: string) => void,
   ) {
     this.#connection = connection;
-    this.#announcement = announcement;
+    this.#description = description;
     this.#snapshots = snapshots;
     this.#notify = notify;
     // The same after a resume, which so takes over the jobs and results left behind.
-    this.#id = hashOf(announcement.contest);
+    this.#id = hashOf(description.contest);
     this.#keys = keysOf(this.#id);
     const defaultJobOptions = { removeOnComplete: true, removeOnFail: true };
     this.#queue = new Queue(QUEUE, {
@@ -122,7 +122,7 @@ export class QueueRunner implements Runner {
     for (let failures = 0; !this.#isClosed; ) {
       try {
         if (performance.now() - lookedAt > LOOK_MS) {
-          await this.#announce();
+          await this.#publish();
           await this.#countMisses();
           lookedAt = performance.now();
         }
@@ -142,11 +142,11 @@ export class QueueRunner implements Runner {
   }
 
   /** Keeps the contest's keys alive, and puts them back if Redis has lost them. */
-  async #announce(): Promise<void> {
+  async #publish(): Promise<void> {
     const { redis } = this.#connection;
-    const { version, announcement, files } = this.#keys;
+    const { version, description, files } = this.#keys;
     const touched = await Promise.all(
-      [version, announcement, files].map((key) => redis.expire(key, KEY_SECONDS)),
+      [version, description, files].map((key) => redis.expire(key, KEY_SECONDS)),
     );
     const byHash = new Map(
       this.#snapshots.flatMap((snapshot) =>
@@ -160,7 +160,7 @@ export class QueueRunner implements Runner {
         redis.expire(files, KEY_SECONDS),
       ]);
     }
-    await redis.set(announcement, toJson(this.#announcement), "EX", KEY_SECONDS);
+    await redis.set(description, toJson(this.#description), "EX", KEY_SECONDS);
     await redis.set(version, this.#version, "EX", KEY_SECONDS);
   }
 
@@ -226,8 +226,8 @@ export class QueueRunner implements Runner {
     this.#isClosed = true;
     clearInterval(this.#outageWatch);
     const { redis } = this.#connection;
-    const { version, announcement, files, reports } = this.#keys;
-    const cleared = redis.del(version, announcement, files, reports).then(() => this.#queue.close());
+    const { version, description, files, reports } = this.#keys;
+    const cleared = redis.del(version, description, files, reports).then(() => this.#queue.close());
     await Promise.race([cleared.catch(() => {}), sleep(2000, undefined, { ref: false })]);
     redis.disconnect();
   }

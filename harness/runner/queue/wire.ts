@@ -12,7 +12,7 @@ export const KEY_SECONDS = 120;
 export interface ContestKeys {
   /** The harness's version, apart from the rest, whose form may change with it. */
   version: string;
-  announcement: string;
+  description: string;
   /** A hash of the submissions' and problems' files, by their SHA-256. */
   files: string;
   /** A list of reports. */
@@ -25,19 +25,19 @@ export function keysOf(contest: string): ContestKeys {
   const key = (name: string): string => `poisk:${contest}:${name}`;
   return {
     version: key("version"),
-    announcement: key("announcement"),
+    description: key("description"),
     files: key("files"),
     reports: key("reports"),
     trace: (id) => key(`trace:${id}`),
   };
 }
 
-export const announcementSchema = z.strictObject({
+export const queuedContestSchema = z.strictObject({
   contest: contestFileSchema,
   seed: z.string(),
   bundled: z.array(z.string()),
 });
-export type Announcement = z.output<typeof announcementSchema>;
+export type QueuedContest = z.output<typeof queuedContestSchema>;
 
 export const jobSchema = z.object({
   contest: sha256Schema,

@@ -6,17 +6,17 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Worker } from "bullmq";
 import { z } from "zod";
-import { PoiskError } from "../../contract/errors.ts";
 import { callbackSchema } from "../../contract/fields.ts";
 import { runKey } from "../../contract/identity.ts";
-import { toJson } from "../../contract/json.ts";
 import { LIMITS } from "../../contract/limits.ts";
-import { ownPackage } from "../../contract/paths.ts";
-import { validate } from "../../contract/validate.ts";
+import { PoiskError } from "../../util/errors.ts";
+import { toJson } from "../../util/json.ts";
+import { ownPackage } from "../../util/paths.ts";
+import { validate } from "../../util/validate.ts";
 import { connect } from "./connection.ts";
-import { ContestGone, type GuestContest, hostContest } from "./guest.ts";
 import { uploadTrace } from "./traces.ts";
 import { type ContestKeys, jobSchema, KEY_SECONDS, keysOf, QUEUE, type Report } from "./wire.ts";
+import { ContestGone, openWorkerContest, type WorkerContest } from "./worker-contest.ts";
 
 const optionsSchema = z.strictObject({
   redis: z.string(),
@@ -51,7 +51,7 @@ export async function runWorker(options: WorkerOptions): Promise<void> {
   } = validate(optionsSchema, options, "Options", "usage");
   const { redis, address } = await connect(url);
   const { version } = ownPackage();
-  const guests = new Map<string, { contest: Promise<GuestContest>; active: number; usedAt: number }>();
+  const contests = new Map<string, { contest: Promise<WorkerContest>; active: number; usedAt: number }>();
   const stop = new AbortController();
   const stopped = once(stop.signal, "abort");
   signal?.addEventListener("abort", () => stop.abort());
@@ -61,9 +61,9 @@ export async function runWorker(options: WorkerOptions): Promise<void> {
     await Promise.all([redis.rpush(keys.reports, toJson(content)), redis.expire(keys.reports, KEY_SECONDS)]);
   };
   const dismiss = async (id: string): Promise<void> => {
-    const guest = guests.get(id);
-    guests.delete(id);
-    await guest?.contest.then(
+    const open = contests.get(id);
+    contests.delete(id);
+    await open?.contest.then(
       (contest) => contest.close(),
       () => {},
     );
@@ -78,16 +78,16 @@ export async function runWorker(options: WorkerOptions): Promise<void> {
         `it runs Poisk ${version}, and the contest version ${wanted}. Install the same version.`,
       );
     const { id, group } = validate(jobSchema, data, "A job", "queue");
-    const guest = guests.get(contestId) ?? {
-      contest: hostContest(redis, keys, jobs, python),
+    const open = contests.get(contestId) ?? {
+      contest: openWorkerContest(redis, keys, jobs, python),
       active: 0,
       usedAt: 0,
     };
-    guests.set(contestId, guest);
-    guest.active++;
+    contests.set(contestId, open);
+    open.active++;
     try {
-      const { runner, traces } = await guest.contest.catch((error: unknown) => {
-        guests.delete(contestId);
+      const { runner, traces } = await open.contest.catch((error: unknown) => {
+        contests.delete(contestId);
         throw error;
       });
       const tracePath = traces && join(traces, randomUUID());
@@ -105,8 +105,8 @@ export async function runWorker(options: WorkerOptions): Promise<void> {
       });
       onNotice?.(`${runKey(id)}: ${result.record.status}`);
     } finally {
-      guest.active--;
-      guest.usedAt = performance.now();
+      open.active--;
+      open.usedAt = performance.now();
     }
   };
 
@@ -128,16 +128,16 @@ export async function runWorker(options: WorkerOptions): Promise<void> {
   worker
     .on("error", () => {})
     .on("failed", (_, error) => onNotice?.(`A run failed here and goes back to the queue: ${error.message}`));
-  const tidy = setInterval(() => {
-    for (const [id, { active, usedAt }] of guests)
+  const idleWatch = setInterval(() => {
+    for (const [id, { active, usedAt }] of contests)
       if (active === 0 && performance.now() - usedAt > IDLE_MS) void dismiss(id);
   }, IDLE_MS);
   onNotice?.(`Taking runs from ${address} as ${name}, ${jobs} at a time.`);
   await stopped;
 
-  clearInterval(tidy);
+  clearInterval(idleWatch);
   await Promise.race([worker.close(true), sleep(2000, undefined, { ref: false })]);
   redis.disconnect();
-  await Promise.all([...guests.keys()].map(dismiss));
+  await Promise.all([...contests.keys()].map(dismiss));
   if (stop.signal.reason instanceof PoiskError) throw stop.signal.reason;
 }

@@ -76,7 +76,7 @@ enum { POISK_N_, POISK_M_, POISK_EQUALITIES_, POISK_INEQUALITIES_, POISK_BOUNDED
 
 static char *poisk_greeting_;
 static size_t poisk_greeting_size_;
-static double *poisk_briefing_, *poisk_frame_;
+static double *poisk_start_message_, *poisk_frame_;
 static uint64_t poisk_state_;
 
 static void poisk_die_(const char *reason) {
@@ -145,13 +145,13 @@ static const char *poisk_setting_(const char *prefix, const char *name) {
 }
 
 static double poisk_told_(int place) {
-  if (!poisk_briefing_) poisk_die_("call poisk_start first");
-  return poisk_briefing_[place];
+  if (!poisk_start_message_) poisk_die_("call poisk_start first");
+  return poisk_start_message_[place];
 }
 
 static double poisk_row_(int row, double *a) {
   size_t n = (size_t)poisk_n();
-  const double *at = poisk_briefing_ + POISK_X0_ + n * (poisk_told_(POISK_BOUNDED_) ? 3 : 1) + (n + 1) * (size_t)row;
+  const double *at = poisk_start_message_ + POISK_X0_ + n * (poisk_told_(POISK_BOUNDED_) ? 3 : 1) + (n + 1) * (size_t)row;
   memcpy(a, at, poisk_point_bytes_());
   return at[n];
 }
@@ -169,7 +169,7 @@ void poisk_start(void) {
   poisk_state_ = strtoull(digits, NULL, 16);
   srand((unsigned)poisk_state_);
   poisk_send_(POISK_READY_, NULL);
-  poisk_briefing_ = (double *)poisk_receive_(&size);
+  poisk_start_message_ = (double *)poisk_receive_(&size);
   poisk_frame_ = (double *)poisk_allocate_(sizeof(double) * (size_t)(1 + (poisk_m() + 1) * (poisk_n() + 1)));
 }
 
@@ -192,12 +192,12 @@ double poisk_equality(int i, double *a) { return poisk_row_(i, a); }
 double poisk_inequality(int i, double *a) { return poisk_row_(poisk_equality_count() + i, a); }
 const char *poisk_option_json(const char *name) { return poisk_setting_("option.", name); }
 
-void poisk_x0(double *x) { memcpy(x, poisk_briefing_ + POISK_X0_, poisk_point_bytes_()); }
+void poisk_x0(double *x) { memcpy(x, poisk_start_message_ + POISK_X0_, poisk_point_bytes_()); }
 
 int poisk_bounds(double *lower, double *upper) {
   if (!poisk_told_(POISK_BOUNDED_)) return 0;
-  memcpy(lower, poisk_briefing_ + POISK_X0_ + poisk_n(), poisk_point_bytes_());
-  memcpy(upper, poisk_briefing_ + POISK_X0_ + 2 * poisk_n(), poisk_point_bytes_());
+  memcpy(lower, poisk_start_message_ + POISK_X0_ + poisk_n(), poisk_point_bytes_());
+  memcpy(upper, poisk_start_message_ + POISK_X0_ + 2 * poisk_n(), poisk_point_bytes_());
   return 1;
 }
 

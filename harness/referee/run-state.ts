@@ -1,0 +1,153 @@
+import { LIMITS } from "../contract/limits.ts";
+import type { Checkpoint } from "../contract/record.ts";
+import { BLOCK_BYTES, chain, type TraceSink } from "./trace.ts";
+
+/** Places in `RunState.state`. */
+export const NF = 0;
+export const NG = 1;
+export const NC = 2;
+export const ORACLE_MS = 3;
+export const STREAM_END = 4;
+export const BEST_F = 5;
+/** 0 for a feasible best point, Infinity before the first call. */
+export const BEST_VIOLATION = 6;
+export const BEST_SLOT = 7;
+export const CHECKPOINTS = 8;
+/** On `sharedClock`; 0 while the plugin loads. */
+export const STARTED_AT = 9;
+const STREAM_START = 10;
+const BLOCKS = 11;
+const LOG_BYTES = 12;
+const STATE_LENGTH = 13;
+
+export const BLOCK_LENGTH = BLOCK_BYTES / 8;
+const CHECKPOINT_HEAD = 6;
+const MOST_CHECKPOINTS = 80;
+
+/** Milliseconds on a clock that all threads share. */
+export function sharedClock(): number {
+  return Number(process.hrtime.bigint()) / 1e6;
+}
+
+/** The seconds that the run in `memory` has been charged so far, read from any thread. */
+export function chargedSeconds(memory: SharedArrayBuffer): number {
+  const startedAt = new Float64Array(memory, 0, STATE_LENGTH)[STARTED_AT];
+  return startedAt === 0 ? 0 : (sharedClock() - startedAt) / 1000;
+}
+
+/**
+ * All that the referee knows of a run, in shared memory, so that the record can be closed after the
+ * solver's thread was stopped or died. V8 stops a thread only at calls and loops: data goes to spare
+ * places first, and a run of plain stores to `state` then makes it count.
+ */
+export class RunState {
+  readonly memory: SharedArrayBuffer;
+  readonly state: Float64Array;
+  /** Calls that are not yet hashed. */
+  readonly stream: Float64Array;
+  /** Two places for the best point; BEST_SLOT says which one counts. */
+  readonly best: [Float64Array, Float64Array];
+  readonly #checkpoints: Float64Array;
+  readonly #digests: [Uint8Array, Uint8Array];
+  readonly #log: Uint8Array;
+  readonly #n: number;
+
+  /** Lays the runState over `memory` as it is, or over new memory if that is too small. */
+  constructor(n: number, m: number, memory?: SharedArrayBuffer) {
+    const longestCall = 1 + n + Math.max(1, m) * (1 + n);
+    const lengths = [
+      STATE_LENGTH,
+      BLOCK_LENGTH + longestCall,
+      n,
+      n,
+      MOST_CHECKPOINTS * (CHECKPOINT_HEAD + n),
+    ];
+    const bytes = 8 * lengths.reduce((sum, length) => sum + length) + 64 + LIMITS.logBytes;
+    this.memory = memory && memory.byteLength >= bytes ? memory : new SharedArrayBuffer(bytes);
+    let at = 0;
+    const [state, stream, first, second, checkpoints] = lengths.map((length) => {
+      at += 8 * length;
+      return new Float64Array(this.memory, at - 8 * length, length);
+    });
+    this.state = state;
+    this.stream = stream;
+    this.best = [first, second];
+    this.#checkpoints = checkpoints;
+    this.#digests = [new Uint8Array(this.memory, at, 32), new Uint8Array(this.memory, at + 32, 32)];
+    this.#log = new Uint8Array(this.memory, at + 64, LIMITS.logBytes);
+    this.#n = n;
+  }
+
+  clear(): void {
+    this.state.fill(0);
+    this.state[BEST_F] = Infinity;
+    this.state[BEST_VIOLATION] = Infinity;
+  }
+
+  /** Fills the next checkpoint's place, which counts once CHECKPOINTS is raised. */
+  draftCheckpoint(
+    { nf, ng, nc, fError, seconds, methodSeconds }: Required<Omit<Checkpoint, "x">>,
+    x: Float64Array,
+  ): void {
+    const at = this.state[CHECKPOINTS] * (CHECKPOINT_HEAD + this.#n);
+    this.#checkpoints.set([nf, ng, nc, fError, seconds, methodSeconds], at);
+    this.#checkpoints.set(x, at + CHECKPOINT_HEAD);
+  }
+
+  checkpoints(): Required<Checkpoint>[] {
+    const length = CHECKPOINT_HEAD + this.#n;
+    return Array.from({ length: this.state[CHECKPOINTS] }, (_, i) => {
+      const [nf, ng, nc, fError, seconds, methodSeconds, ...x] = this.#checkpoints.subarray(
+        i * length,
+        (i + 1) * length,
+      );
+      return { nf, ng, nc, fError, seconds, methodSeconds, x };
+    });
+  }
+
+  bestPoint(): Float64Array | undefined {
+    const { state } = this;
+    const isSet = state[BEST_F] < Infinity || state[BEST_VIOLATION] < Infinity;
+    return isSet ? this.best[state[BEST_SLOT]].slice() : undefined;
+  }
+
+  #chainPending(length: number, sink?: TraceSink): Buffer {
+    const { state, stream } = this;
+    const block = new Uint8Array(this.memory, stream.byteOffset + 8 * state[STREAM_START], 8 * length);
+    sink?.(block, state[BLOCKS] * BLOCK_BYTES);
+    return chain(state[BLOCKS] === 0 ? new Uint8Array(0) : this.#digests[state[BLOCKS] % 2], block);
+  }
+
+  /** Hashes the stream's full blocks, but never its last, and moves the rest to the front. */
+  flush(sink?: TraceSink): void {
+    const { state } = this;
+    while (state[STREAM_END] - state[STREAM_START] > BLOCK_LENGTH) {
+      this.#digests[(state[BLOCKS] + 1) % 2].set(this.#chainPending(BLOCK_LENGTH, sink));
+      state[BLOCKS]++;
+      state[STREAM_START] += BLOCK_LENGTH;
+    }
+    this.stream.copyWithin(0, state[STREAM_START], state[STREAM_END]);
+    state[STREAM_END] -= state[STREAM_START];
+    state[STREAM_START] = 0;
+  }
+
+  /** Ends the stream. */
+  digest(sink?: TraceSink): string {
+    this.flush(sink);
+    return this.#chainPending(this.state[STREAM_END], sink).toString("hex");
+  }
+
+  /** Keeps the solver's prints up to the cap. */
+  print(bytes: Uint8Array): void {
+    const kept = bytes.subarray(0, this.#log.length - this.state[LOG_BYTES]);
+    this.#log.set(kept, this.state[LOG_BYTES]);
+    this.state[LOG_BYTES] += kept.length;
+  }
+
+  log(): string {
+    const text = Buffer.from(this.#log.subarray(0, this.state[LOG_BYTES])).toString();
+    return this.state[LOG_BYTES] < this.#log.length
+      ? text
+      : `${text}\n[the log is full; the rest was dropped]\n`;
+  }
+}

@@ -1,0 +1,124 @@
+import type { Rules } from "../../contract/config.ts";
+import { runKey } from "../../contract/identity.ts";
+import { LIMITS } from "../../contract/limits.ts";
+import type { RunResult } from "../../contract/record.ts";
+import { bundleOwn } from "../../staging/bundle.ts";
+import { PoiskError } from "../../util/errors.ts";
+import { shorten } from "../../util/text.ts";
+import type { RunEnvironment } from "../environment.ts";
+import type { Assignment, ToWorker } from "../messages.ts";
+import type { Runner, RunOrder } from "../runner.ts";
+import { RefereeWorker, type WorkerAnswer } from "./referee-worker.ts";
+
+const WORKER_MAIN = "runner/worker/main";
+
+/** Starts compiling the workers' script, so that it is ready by the first run. Its errors show there. */
+export function prepareWorkers(): void {
+  bundleOwn(WORKER_MAIN, "esm").catch(() => {});
+}
+
+/** Runs orders on this machine, each slot in a referee thread of its own. */
+export class LocalRunner implements Runner {
+  readonly slots: number;
+  readonly #environment: RunEnvironment;
+  readonly #rules: Rules;
+  readonly #seed: string;
+  /** Each with the solvers that it has run. */
+  readonly #workers = new Map<RefereeWorker, Set<string>>();
+  readonly #idle: RefereeWorker[] = [];
+  #script: Promise<string> | undefined;
+  #isClosed: boolean = false;
+
+  constructor(environment: RunEnvironment, rules: Rules, seed: string, slots: number) {
+    this.slots = slots;
+    this.#environment = environment;
+    this.#rules = rules;
+    this.#seed = seed;
+  }
+
+  async run({ id, group, tracePath }: RunOrder): Promise<RunResult> {
+    const solver = this.#environment.solvers.get(id.solver);
+    const problem = this.#environment.problems.get(id.problem);
+    if (!solver || !problem)
+      throw new PoiskError("runner", `The run ${runKey(id)} is not part of this contest.`);
+    const { manifest, options, location, isBundled } = solver;
+    const assignment: Assignment = {
+      id,
+      rules: this.#rules,
+      seed: this.#seed,
+      manifest,
+      options,
+      location,
+      problem,
+      tracePath,
+    };
+
+    // A stranger's solver may leave anything behind in its thread, so that thread serves one run.
+    let answer = await this.#ask({ type: "run", assignment }, location.kind === "process" || isBundled);
+    if (answer.type === "lost")
+      answer = await this.#ask({ type: "close", assignment, interrupted: answer.interrupted }, true);
+    if (answer.type === "lost")
+      throw new PoiskError("runner", `The record of ${runKey(id)} could not be closed.`);
+
+    const { record, points, log } = answer.outcome;
+    const brief = (text?: string): string | undefined =>
+      text && shorten(solver.cleanLog(text), LIMITS.messageLength);
+    return {
+      record: {
+        ...id,
+        group,
+        condition: answer.condition,
+        ...record,
+        message: brief(record.message),
+        fault: brief(record.fault),
+      },
+      points: { run: runKey(id), ...points },
+      log: log && solver.cleanLog(log),
+    };
+  }
+
+  async #ask(order: ToWorker, sharesThread: boolean): Promise<WorkerAnswer> {
+    const { solver } = order.assignment.id;
+    const worker =
+      (sharesThread ? this.#takeIdle(solver) : undefined) ?? (await this.#openWorker(sharesThread));
+    this.#workers.get(worker)?.add(solver);
+    try {
+      return await worker.ask(order);
+    } finally {
+      if (sharesThread && !worker.isGone) this.#idle.push(worker);
+      else {
+        await worker.stop();
+        this.#workers.delete(worker);
+      }
+    }
+  }
+
+  /** For choice, one that has compiled the solver already. */
+  #takeIdle(solver: string): RefereeWorker | undefined {
+    return this.#idle.splice(
+      this.#idle.findIndex((worker) => this.#workers.get(worker)?.has(solver)),
+      1,
+    )[0];
+  }
+
+  async #openWorker(isShared: boolean): Promise<RefereeWorker> {
+    this.#script ??= this.#environment.workspace.stageScript(WORKER_MAIN, "esm");
+    const script = await this.#script;
+    if (this.#isClosed) throw new PoiskError("runner", "The runner is closed.");
+    const memoryMiB = this.#environment.isolation === "none" ? this.#rules.budget.memoryMiB : undefined;
+    const worker = new RefereeWorker({
+      script,
+      memoryMiB,
+      isShared,
+      onProcess: (pid, isAlive) => this.#environment.noteProcess(pid, isAlive),
+    });
+    this.#workers.set(worker, new Set());
+    return worker;
+  }
+
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    this.#idle.length = 0;
+    await Promise.all([...this.#workers.keys()].map((worker) => worker.stop()));
+  }
+}

@@ -1,0 +1,88 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Redis } from "ioredis";
+import type { Entrant, ProblemEntry } from "../../contract/contest.ts";
+import type { Snapshot } from "../../staging/snapshot.ts";
+import { Workspace } from "../../staging/workspace.ts";
+import { parseJson, validate } from "../../util/validate.ts";
+import { RunEnvironment } from "../environment.ts";
+import { chooseIsolation } from "../isolation/choose.ts";
+import { LocalRunner } from "../pool/local-runner.ts";
+import { type ContestKeys, type QueuedContest, queuedContestSchema } from "./wire.ts";
+
+/** A coordinator's contest, set up on a worker's machine under the same referee and isolation. */
+export interface WorkerContest {
+  runner: LocalRunner;
+  /** Where full traces wait for their upload, if the contest keeps them. */
+  traces?: string;
+  close(): Promise<void>;
+}
+
+/** Redis lost the contest while it was being fetched. The coordinator will send it again. */
+export class ContestGone extends Error {}
+
+async function fetchFiles(
+  redis: Redis,
+  keys: ContestKeys,
+  { contest }: QueuedContest,
+  folder: string,
+): Promise<void> {
+  const hashes = new Set(
+    [...contest.solvers, ...contest.problems].flatMap(({ files }) => files.map(({ sha256 }) => sha256)),
+  );
+  for (const hash of hashes) {
+    const bytes = await redis.hgetBuffer(keys.files, hash);
+    if (bytes === null) throw new ContestGone();
+    writeFileSync(join(folder, hash), bytes);
+  }
+}
+
+export async function openWorkerContest(
+  redis: Redis,
+  keys: ContestKeys,
+  jobs: number,
+  python: string,
+): Promise<WorkerContest> {
+  const text = await redis.get(keys.description);
+  if (text === null) throw new ContestGone();
+  const description = validate(
+    queuedContestSchema,
+    parseJson(text, "The contest", "queue"),
+    "The contest",
+    "queue",
+  );
+  const { contest, seed, bundled } = description;
+  const choice = chooseIsolation(contest.isolation, false);
+  const workspace = new Workspace();
+  const environment = new RunEnvironment(workspace, { ...choice, python, hidden: [] });
+  const runner = new LocalRunner(environment, contest.config, seed, jobs);
+  const close = async (): Promise<void> => {
+    await runner.close();
+    await environment.close();
+    workspace.remove();
+  };
+  try {
+    const folder = workspace.newFolder();
+    await fetchFiles(redis, keys, description, folder);
+    // Staging checks each file against its hash.
+    const snapshotOf = ({ hash, files }: Entrant | ProblemEntry): Snapshot => ({
+      hash,
+      files,
+      locate: ({ sha256 }) => join(folder, sha256),
+    });
+    for (const solver of contest.solvers) {
+      await environment.addSolver({
+        ...solver,
+        snapshot: snapshotOf(solver),
+        isBundled: bundled.includes(solver.name),
+      });
+    }
+    await environment.addProblems(
+      contest.problems.map((problem) => ({ ...problem, snapshot: snapshotOf(problem), isTrusted: true })),
+    );
+    return { runner, traces: contest.config.trace === "full" ? workspace.newFolder() : undefined, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

@@ -1,0 +1,16 @@
+import type { HelloMessage, StartMessage } from "../../contract/messages.ts";
+import type { Ending } from "../../referee/ending.ts";
+import type { Referee } from "../../referee/referee.ts";
+import type { RunState } from "../../referee/run-state.ts";
+import type { FromWorker } from "../messages.ts";
+
+/** One run, ready for a solver to take its location. */
+export interface RunContext {
+  hello: HelloMessage;
+  startMessage: StartMessage;
+  runState: RunState;
+  createReferee(onEnd: (ending: Ending) => void): Referee;
+  /** Closes the record and hands it to the host. */
+  conclude(ending: Ending): void;
+  tell(message: FromWorker): void;
+}

@@ -1,0 +1,229 @@
+import { randomInt } from "node:crypto";
+import { once } from "node:events";
+import { readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { createServer } from "node:net";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { findSandbox } from "../../harness/runner/isolation/choose.ts";
+import { sandboxed } from "../../harness/runner/isolation/sandbox.ts";
+import { PACKAGE_ROOT } from "../../harness/util/paths.ts";
+import {
+  fingerprints,
+  folderWith,
+  holdIn,
+  pluginFiles,
+  poisk,
+  processesWith,
+  runOf,
+  solverFiles,
+  start,
+  startPoisk,
+  until,
+} from "../support/harness.ts";
+import { need } from "../support/tools.ts";
+
+const python = (name, body) =>
+  pluginFiles(
+    name,
+    `import os, socket, subprocess, sys, time\ndef solve(oracle, x0, budget):\n    oracle.value(x0)\n${body.replace(/^/gm, "    ")}\n`,
+    { entry: "solver.py" },
+  );
+const withFs = (name, body) =>
+  solverFiles(name, `const fs = await import("node:fs"); oracle.value(x0);\n${body}`);
+const frame = (kind, length) =>
+  `fs.writeSync(4, new Uint8Array(Uint32Array.of(${kind}, ${length}).buffer)); oracle.value(x0);`;
+/** A length of sleep by which a test knows its own children. */
+const ownSleep = () => `300.${randomInt(1e8, 1e9)}`;
+const statuses = (runs) => Object.fromEntries(runs.map(({ solver, status }) => [solver, status]));
+
+describe.for(["process", "sandbox"] as const)("under the isolation %s", (isolation) => {
+  test("limits hold, bad frames end one run, and nothing is left running", async (context) => {
+    need(context, "Python", ...(isolation === "sandbox" ? (["bubblewrap"] as const) : []));
+    const planted = join(folderWith({ "secret.txt": "planted" }), "secret.txt");
+    const nap = ownSleep();
+    const directory = folderWith({
+      ...withFs("reads", `fs.readFileSync(${JSON.stringify(planted)});`),
+      ...withFs("writes", 'fs.writeFileSync("state.txt", "1");'),
+      ...withFs("imports", `await import([${JSON.stringify(PACKAGE_ROOT)}, "dist/index.js"].join("/"));`),
+      ...withFs("spawns", `(await import("node:child_process")).spawn("sleep", ["${nap}"]);`),
+      ...withFs("environment", "if (process.env.POISK_TEST_SECRET) throw 1;"),
+      ...withFs("hoards", "const all = []; for (;;) all.push(Buffer.alloc(1 << 24, 1));"),
+      ...withFs("garbage", 'fs.writeSync(4, "this is no frame"); oracle.value(x0);'),
+      ...withFs("oversized", frame(1, 0xfffffff8)),
+      ...withFs("ragged", frame(1, 3)),
+      ...withFs("restarts-clock", frame(6, 0)),
+      ...withFs("floods-raw", 'for (let i = 0; i < 2000; i++) fs.writeSync(1 + (i % 2), "x".repeat(1e4));'),
+      ...python(
+        "leaves-child",
+        `subprocess.Popen(["sleep", "${nap}"], start_new_session=True, pass_fds=(3, 4))`,
+      ),
+      ...python("leaves-orphan", `subprocess.run(["sh", "-c", "setsid sleep ${nap} &"])\nos._exit(3)`),
+      ...python("forks", `for _ in range(50): subprocess.Popen(["sleep", "${nap}"])\ntime.sleep(30)`),
+      ...python("spikes", 'spike = b"x" * (300 << 20)\ndel spike'),
+      ...python(
+        "child-hoards",
+        'subprocess.run([sys.executable, "-c", "import time; x = b\'x\' * (300 << 20); time.sleep(30)"])',
+      ),
+      ...python("segfaults", "import ctypes; ctypes.string_at(0)"),
+    });
+    process.env.POISK_TEST_SECRET = "1";
+    const config = { solvers: ["plugins/*", "builtin:level"], budget: { seconds: 20, memoryMiB: 200 } };
+    const { runs, contest } = await holdIn(directory, { ...config, isolation });
+    expect(statuses(runs)).toEqual({
+      ...{
+        reads: "crashed",
+        writes: "crashed",
+        imports: "crashed",
+        spawns: "crashed",
+        environment: "finished",
+      },
+      ...{
+        garbage: "invalid-call",
+        oversized: "invalid-call",
+        ragged: "invalid-call",
+        "restarts-clock": "invalid-call",
+      },
+      ...{
+        hoards: "memory-limit",
+        spikes: "memory-limit",
+        "child-hoards": "memory-limit",
+        "floods-raw": "finished",
+      },
+      ...{
+        "leaves-child": "finished",
+        "leaves-orphan": "crashed",
+        forks: "crashed",
+        segfaults: "crashed",
+        level: "finished",
+      },
+    });
+    expect(runs.filter(({ solver, stop }) => solver !== "level" && stop.nf !== 1)).toEqual([]);
+    expect(runOf(runs, "forks").message).toContain("more than 32 processes");
+    expect(runOf(runs, "segfaults").message).toContain("SIGSEGV");
+    expect(contest.roundTripSeconds).toBeGreaterThan(0);
+    expect(processesWith(nap)).toEqual([]);
+    const alone = await holdIn(directory, { ...config, solvers: ["builtin:level"] });
+    expect(fingerprints([runOf(runs, "level")])).toEqual(fingerprints(alone.runs));
+  });
+
+  test("no process or temporary file outlives a killed harness", async (context) => {
+    need(context, "Python", ...(isolation === "sandbox" ? (["bubblewrap"] as const) : []));
+    const nap = ownSleep();
+    const directory = folderWith(
+      python("stays", `subprocess.Popen(["sleep", "${nap}"], start_new_session=True)\nwhile True: pass`),
+    );
+    const temp = folderWith();
+    const { child, ended } = startPoisk(
+      ["run", "--solvers", "stays", "--problems", "CB2", "--isolation", isolation],
+      directory,
+      { TMPDIR: temp },
+    );
+    await until(() => processesWith(nap).length > 0, "the solver's child");
+    child.kill("SIGKILL");
+    await ended;
+    await until(() => processesWith(nap).length + processesWith(temp).length === 0, "the processes to go");
+    expect(readdirSync(temp)).toEqual([]);
+  });
+
+  test("every bundled solver gives the digests that it gives in a thread", async (context) => {
+    if (isolation === "sandbox") need(context, "bubblewrap");
+    const config = {
+      solvers: ["builtin:*"],
+      problems: ["PLN"],
+      dimensions: [5],
+      generator: { variants: 2 },
+      budget: { nf: 300, ng: 300, nc: 300 },
+    };
+    const [threads, walled] = [
+      await holdIn(folderWith(), config),
+      await holdIn(folderWith(), { ...config, isolation }),
+    ];
+    expect(threads.contest.isolation).toBe("none");
+    expect(fingerprints(walled.runs)).toEqual(fingerprints(threads.runs));
+  });
+});
+
+test("the sandbox has no network, no sight of the contest or the harness, and no lasting files", async (context) => {
+  need(context, "bubblewrap", "Python");
+  let connections = 0;
+  const server = createServer((socket) => socket.end(String(++connections))).listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address() as { port: number };
+  const elsewhere = folderWith({ "secret.txt": "planted" });
+  const directory = folderWith({
+    ...solverFiles(
+      "dials",
+      `const net = await import("node:net"); await new Promise((ok, fail) => net.connect(${port}, "127.0.0.1").on("data", ok).on("error", fail));`,
+    ),
+    ...python("dials-py", `socket.create_connection(("127.0.0.1", ${port})).recv(1)`),
+    ...python("reads-py", `open(${JSON.stringify(join(elsewhere, "secret.txt"))}).read()`),
+    ...python(
+      "looks",
+      `assert not os.path.exists(${JSON.stringify(join(PACKAGE_ROOT, "problems"))})\nassert len(os.listdir("..")) <= 2\nassert len([p for p in os.listdir("/proc") if p.isdigit()]) <= 2`,
+    ),
+    ...python("keeps-file", 'assert not os.path.exists("/tmp/kept")\nopen("/tmp/kept", "w").close()'),
+    ...python("writes-home", 'open("kept", "w").close()'),
+    ...python(
+      "fills-temp",
+      'with open("/tmp/big", "wb") as file:\n    for _ in range(100): file.write(bytes(1 << 20))',
+    ),
+  });
+  try {
+    const { runs, contest } = await holdIn(directory, { problems: ["CB2", "CB3"] });
+    expect(contest.isolation).toBe("sandbox");
+    expect(
+      runs
+        .filter(({ status }) => status !== "crashed")
+        .map(({ solver }) => solver)
+        .sort(),
+    ).toEqual(["keeps-file", "keeps-file", "looks", "looks"]);
+    expect(runOf(runs, "fills-temp").message).toContain("No space left");
+    expect(connections).toBe(0);
+    // The same solvers do get through where there is no sandbox, so the walls are what stopped them.
+    const open = await holdIn(directory, { solvers: ["plugins/*-py"], isolation: "process" });
+    expect(statuses(open.runs)).toEqual({ "dials-py": "finished", "reads-py": "finished" });
+  } finally {
+    server.close();
+  }
+});
+
+test("what must be hidden stays hidden inside a folder that the sandbox shows", async (context) => {
+  need(context, "bubblewrap");
+  const system = folderWith({
+    "lib/runtime.txt": "runtime",
+    "lib/poisk/problems/CB2.ts": "secret",
+    "lib/poisk/venv/module.py": "module",
+    "lib/contest.seed": "secret",
+  });
+  const hidden = [
+    join(system, "lib/poisk"),
+    join(system, "lib/poisk/problems"),
+    join(system, "lib/contest.seed"),
+  ];
+  const look = ["sh", "-c", "find . -type f -exec cat {} +; cat lib/contest.seed; ls lib/poisk"];
+  const { stdout } = await start(
+    sandboxed(findSandbox(), look, system, [join(system, "lib/poisk/venv")], hidden),
+    system,
+  ).ended;
+  expect(stdout.match(/runtime|module|secret|problems/g).sort()).toEqual(["module", "runtime"]);
+});
+
+test("without bubblewrap, auto warns and an explicit sandbox is an error", async () => {
+  const directory = folderWith({ ...solverFiles("idle", ""), "bin/.keep": "" });
+  symlinkSync(process.execPath, join(directory, "bin/node"));
+  const run = (...args) =>
+    poisk(["run", "--solvers", "idle", "--problems", "CB2", ...args], directory, {
+      PATH: join(directory, "bin"),
+    });
+  const auto = await run("--out", "auto");
+  expect(auto).toMatchObject({ code: 0, stderr: expect.stringContaining("does not stop malicious code") });
+  expect(JSON.parse(readFileSync(join(directory, "auto/contest.json"), "utf8")).isolation).toBe("process");
+  expect(await run("--isolation", "sandbox")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("bubblewrap is not installed"),
+  });
+  const audit = (...args) =>
+    poisk(["audit", "auto", "--rerun", ...args], directory, { PATH: join(directory, "bin") });
+  expect(await audit()).toMatchObject({ code: 2, stderr: expect.stringContaining("--isolation process") });
+  expect((await audit("--isolation", "process")).code).toBe(0);
+});
