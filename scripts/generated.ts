@@ -16,11 +16,18 @@ const SCHEMAS = {
   contest: contestFileSchema,
 };
 
+const STORED = ["run-record", "checkpoints", "contest"];
+
 /** Every generated file of the project, by path, as it should be now. */
 export async function generatedFiles(): Promise<Map<string, string>> {
   const files = new Map<string, string>();
   for (const [name, schema] of Object.entries(SCHEMAS)) {
-    const json = z.toJSONSchema(schema, { io: "input", target: "draft-7" });
+    // A stored result may gain keys, which its readers pass over.
+    const override = ({ jsonSchema }: { jsonSchema: z.core.JSONSchema.BaseSchema }): void => {
+      if (STORED.includes(name) && jsonSchema.additionalProperties === false)
+        delete jsonSchema.additionalProperties;
+    };
+    const json = z.toJSONSchema(schema, { io: "input", target: "draft-7", override });
     files.set(join(PACKAGE_ROOT, "schemas", `${name}.schema.json`), `${JSON.stringify(json, null, 2)}\n`);
   }
   for (const folder of bundledFolders())

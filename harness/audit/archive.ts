@@ -3,10 +3,11 @@ import { join } from "node:path";
 import glob from "fast-glob";
 import type { ContestFile } from "../contract/contest.ts";
 import { MANIFEST, parseManifest } from "../discovery/plugin.ts";
+import type { ContestCode, Submission } from "../staging/contest-code.ts";
 import { readVerified, type Snapshot } from "../staging/snapshot.ts";
-import { archivedProblems, archivedSubmissions } from "../store/archive.ts";
+import { archivedCode, archiveOf } from "../store/archive.ts";
 import { fileInside } from "../store/files.ts";
-import { CONTEST_FILE, problemFolder, submissionFolder } from "../store/layout.ts";
+import { CONTEST_FILE, submissionFolder } from "../store/layout.ts";
 import { hashOf } from "../util/hash.ts";
 import { isInside } from "../util/paths.ts";
 import { describeDifference, type Findings, firstDifference } from "./findings.ts";
@@ -36,41 +37,51 @@ function checkFiles(directory: string, folder: string, snapshot: Snapshot, findi
   return true;
 }
 
-/** Checks every archived file, and gives the problems and solvers whose files are as recorded. */
-export function checkArchive(
-  directory: string,
-  contest: ContestFile,
-  findings: Findings,
-): { solvers: Set<string>; problems: Set<string> } {
-  const names = {
-    solvers: contest.solvers.map(({ name }) => name),
-    problems: contest.problems.map(({ id }) => id),
+function checkLists({ config, solvers, problems }: ContestFile, findings: Findings): void {
+  const lists = {
+    solvers: [config.solvers, solvers.map(({ name }) => name)],
+    problems: [
+      [...new Set([...config.problems, ...(config.generator.problems ?? [])])],
+      problems.map(({ id }) => id),
+    ],
   };
-  for (const kind of ["solvers", "problems"] as const) {
-    const difference = firstDifference(contest.config[kind], [...new Set(names[kind])], `config.${kind}`);
+  for (const [kind, [chosen, listed]] of Object.entries(lists)) {
+    const difference = firstDifference(chosen, [...new Set(listed)], `config.${kind}`);
     if (difference) findings.add(CONTEST_FILE, describeDifference(difference, `its list of ${kind}`));
-    else if (names[kind].length !== contest.config[kind].length)
-      findings.add(CONTEST_FILE, `lists one of its ${kind} twice`);
+    else if (listed.length !== chosen.length) findings.add(CONTEST_FILE, `lists one of its ${kind} twice`);
   }
-  const solvers = archivedSubmissions(directory, contest).filter(({ name, manifest, snapshot }) => {
-    const folder = submissionFolder(name);
-    if (!checkFiles(directory, folder, snapshot, findings)) return false;
-    const submitted = findings.attempt(folder, () =>
-      parseManifest(fileInside(directory, `${folder}/${MANIFEST}`)),
-    );
-    const difference = submitted && firstDifference(manifest, submitted, "manifest");
-    if (difference)
-      findings.add(
-        name,
-        `in ${CONTEST_FILE}, ${describeDifference(difference, `the submitted ${MANIFEST}`)}`,
-      );
-    return true;
-  });
-  const problems = archivedProblems(directory, contest).filter(({ id, snapshot }) =>
-    checkFiles(directory, problemFolder(id), snapshot, findings),
+}
+
+/** The manifest in contest.json says how a solver is started, so it must be the submitted one. */
+function hasSubmittedManifest(
+  directory: string,
+  { name, manifest }: Submission,
+  findings: Findings,
+): boolean {
+  const folder = submissionFolder(name);
+  const submitted = findings.attempt(folder, () =>
+    parseManifest(fileInside(directory, `${folder}/${MANIFEST}`)),
   );
+  const difference = submitted && firstDifference(manifest, submitted, "manifest");
+  if (difference)
+    findings.add(name, `in ${CONTEST_FILE}, ${describeDifference(difference, `the submitted ${MANIFEST}`)}`);
+  return submitted !== undefined && difference === undefined;
+}
+
+/** Checks every archived file, and gives the code whose files are as recorded. */
+export function checkArchive(directory: string, contest: ContestFile, findings: Findings): ContestCode {
+  checkLists(contest, findings);
+  const { library, submissions, problems } = archivedCode(directory, contest);
+  const damaged = new Set<Snapshot>();
+  for (const [folder, snapshot] of archiveOf(contest, { library, submissions, problems }))
+    if (!checkFiles(directory, folder, snapshot, findings)) damaged.add(snapshot);
+  const isIntact = ({ snapshot }: { snapshot: Snapshot }): boolean =>
+    !damaged.has(library) && !damaged.has(snapshot);
   return {
-    solvers: new Set(solvers.map(({ name }) => name)),
-    problems: new Set(problems.map(({ id }) => id)),
+    library,
+    submissions: submissions
+      .filter(isIntact)
+      .filter((submission) => hasSubmittedManifest(directory, submission, findings)),
+    problems: problems.filter(isIntact),
   };
 }

@@ -6,16 +6,16 @@ import { callbackSchema, sha256Schema } from "../contract/fields.ts";
 import { LIMITS } from "../contract/limits.ts";
 import type { RunRecord } from "../contract/record.ts";
 import { type RankingFile, rankingFile } from "../ranking/ranking-file.ts";
+import type { ContestCode } from "../staging/contest-code.ts";
 import { type Workspace, withWorkspace } from "../staging/workspace.ts";
-import { archivedSubmissions } from "../store/archive.ts";
-import { readInside } from "../store/files.ts";
 import { CONTEST_FILE, RANKING_FILE } from "../store/layout.ts";
-import { readContestFile, requireContest } from "../store/read.ts";
-import { parseJson, validate } from "../util/validate.ts";
+import { readContestFile, readJson, requireContest } from "../store/read.ts";
+import { validate } from "../util/validate.ts";
 import { checkArchive } from "./archive.ts";
 import { openAuditEnvironment } from "./environment.ts";
 import { describeDifference, type Finding, Findings, firstDifference } from "./findings.ts";
 import { type AuditedFolder, checkInstances } from "./instances.ts";
+import { findKnownCode } from "./known-code.ts";
 import { checkPlannedRuns, readRecords, StoredPoints } from "./records.ts";
 import { type Reruns, rerun } from "./rerun.ts";
 import { checkResultDigest, checkSeed } from "./seal.ts";
@@ -58,10 +58,6 @@ export interface Audit {
   reruns?: Reruns;
 }
 
-function readJson(directory: string, name: string): unknown {
-  return parseJson(readInside(directory, name, LIMITS.contestFileBytes), name, "folder");
-}
-
 function checkRanking(
   directory: string,
   contest: ContestFile,
@@ -79,36 +75,26 @@ function checkRanking(
 /** The part of an audit that runs code: problems always, solvers on request. */
 async function checkByRunning(
   audited: AuditedFolder,
-  intact: ReturnType<typeof checkArchive>,
+  intact: ContestCode,
   options: z.output<typeof optionsSchema>,
   workspace: Workspace,
 ): Promise<Scope> {
-  const { directory, contest, runs, findings } = audited;
+  const { runs } = audited;
   const chosen = options.rerun ? selectRuns(runs, options) : [];
   const solvers = new Set(chosen.map(({ solver }) => solver));
-  const submissions = archivedSubmissions(directory, contest).filter(
-    ({ name }) => solvers.has(name) && intact.solvers.has(name),
-  );
-  const { environment, foreign, lookalikes } = await openAuditEnvironment(
-    audited,
-    { ...options, intactProblems: intact.problems, submissions },
-    workspace,
-  );
+  const code = { ...intact, submissions: intact.submissions.filter(({ name }) => solvers.has(name)) };
+  const known = await findKnownCode(intact, workspace);
+  const environment = await openAuditEnvironment(audited, code, known, options, workspace);
   const scope: Scope = {
     runs: runs.length,
     published: options,
     isolation: environment.isolation,
-    foreign,
-    lookalikes,
+    foreign: code.problems.map(({ id }) => id).filter((id) => !known.problems.has(id)),
+    known,
   };
   try {
     await checkInstances(audited, environment);
     if (!options.rerun) return scope;
-    for (const submission of submissions) {
-      await environment
-        .addSolver(submission)
-        .catch((error: unknown) => findings.addError(`${submission.name} cannot be run again`, error));
-    }
     const possible = chosen.filter(
       ({ solver, problem }) => environment.solvers.has(solver) && environment.problems.has(problem),
     );

@@ -1,106 +1,71 @@
-import type { FileList } from "../contract/contest.ts";
-import { bundledFolders, readManifest, snapshotPlugin } from "../discovery/plugin.ts";
-import { bundledProblemFiles, type FoundProblem, loadProblemFiles } from "../discovery/problem-files.ts";
 import { RunEnvironment } from "../runner/environment.ts";
 import { chooseIsolation, findSandbox, type IsolationChoice } from "../runner/isolation/choose.ts";
-import type { Submission } from "../staging/submission.ts";
+import type { ContestCode } from "../staging/contest-code.ts";
 import type { Workspace } from "../staging/workspace.ts";
-import { archivedProblems } from "../store/archive.ts";
-import { CONTEST_FILE, problemFolder } from "../store/layout.ts";
+import { problemFolder } from "../store/layout.ts";
 import { PoiskError } from "../util/errors.ts";
-import { describeDifference, firstDifference } from "./findings.ts";
 import type { AuditedFolder } from "./instances.ts";
+import type { KnownCode } from "./known-code.ts";
 
-export interface AuditEnvironment {
-  environment: RunEnvironment;
-  /** Problems that are not, byte for byte, this installation's own. Their code stays in isolation. */
-  foreign: string[];
-  /** Those among them that bear the id of a bundled problem. */
-  lookalikes: string[];
-}
-
-export interface EnvironmentRequest {
-  intactProblems: Set<string>;
-  /** The solvers to run again. */
-  submissions: Submission[];
+export interface AuditMachine {
   isolation?: "process" | "sandbox";
   python?: string;
 }
 
-function haveSameBytes(a: FileList, b: FileList): boolean {
-  return (
-    a.length === b.length && a.every(({ path, sha256 }, i) => path === b[i].path && sha256 === b[i].sha256)
-  );
-}
-
-async function areAllBundled(submissions: Submission[], workspace: Workspace): Promise<boolean> {
-  const bundled = await Promise.all(
-    bundledFolders().map(async (folder) => {
-      const manifest = readManifest(folder);
-      return { manifest, snapshot: await snapshotPlugin(folder, manifest, workspace) };
-    }),
-  );
-  return submissions.every(({ manifest, snapshot }) =>
-    bundled.some(
-      (own) => haveSameBytes(own.snapshot.files, snapshot.files) && !firstDifference(own.manifest, manifest),
-    ),
-  );
-}
-
 /** A stranger's code runs in the sandbox, or by the auditor's express choice in a plain process. */
-async function isolationFor(
-  { submissions, isolation }: EnvironmentRequest,
-  hasForeignProblems: boolean,
-  workspace: Workspace,
-): Promise<IsolationChoice> {
-  if (submissions.length === 0 && !hasForeignProblems) return { isolation: "process" };
-  if (isolation !== undefined) return chooseIsolation(isolation, false);
+function isolationFor(
+  { submissions, problems }: ContestCode,
+  known: KnownCode,
+  asked: AuditMachine["isolation"],
+): IsolationChoice {
+  const areProblemsKnown = problems.every(({ id }) => known.problems.has(id));
+  if (submissions.length === 0 && areProblemsKnown) return { isolation: "process" };
+  if (asked !== undefined) return chooseIsolation(asked, false);
   const sandbox = findSandbox();
   if (typeof sandbox !== "string") return { isolation: "sandbox", sandbox };
-  if (!hasForeignProblems && (await areAllBundled(submissions, workspace))) return { isolation: "process" };
+  if (areProblemsKnown && submissions.every(({ name }) => known.solvers.has(name)))
+    return { isolation: "process" };
   const fix =
-    "Mend that, or add --isolation process if you trust the folder: it does not stop malicious code.";
+    "Fix that, or add --isolation process if you trust the folder: it does not stop malicious code.";
   throw new PoiskError(
     "usage",
     `The audit must run code from the folder, and has no sandbox: ${sandbox}. ${fix}`,
   );
 }
 
+/** Loads `code`, the part of the folder's that is to run. What cannot be loaded is a finding. */
 export async function openAuditEnvironment(
   { directory, contest, findings }: AuditedFolder,
-  request: EnvironmentRequest,
+  code: ContestCode,
+  known: KnownCode,
+  { isolation, python = "python3" }: AuditMachine,
   workspace: Workspace,
-): Promise<AuditEnvironment> {
-  const installed = await loadProblemFiles(bundledProblemFiles(), workspace);
-  const namesake = (id: string): FoundProblem | undefined =>
-    installed.find(({ definition }) => definition.id === id);
-  const archived = archivedProblems(directory, contest).filter(({ id }) => request.intactProblems.has(id));
-  const foreign = archived.filter(({ id, entry, snapshot }) => {
-    const own = namesake(id);
-    return !own || own.entry !== entry || !haveSameBytes(own.snapshot.files, snapshot.files);
-  });
-  const own = installed.filter(({ definition }) =>
-    archived.some((problem) => problem.id === definition.id && !foreign.includes(problem)),
-  );
-  for (const { id, facts } of own) {
-    const { dimension, minDimension, optimum } = facts;
-    const entry = contest.problems.find((problem) => problem.id === id);
-    const difference = firstDifference(entry, { ...entry, dimension, minDimension, optimum }, id);
-    if (difference) findings.add(CONTEST_FILE, describeDifference(difference, "the problem's file"));
-  }
-
-  const choice = await isolationFor(request, foreign.length > 0, workspace);
+): Promise<RunEnvironment> {
+  const choice = isolationFor(code, known, isolation);
   const environment = new RunEnvironment(workspace, {
     ...choice,
-    python: request.python ?? "python3",
+    python,
     hidden: [directory],
+    library: code.library,
   });
-  await environment.addProblems(own.map((problem) => ({ ...problem, isTrusted: true })));
-  for (const problem of foreign) {
+  const problems = code.problems.map((problem) => ({
+    ...problem,
+    isTrusted: known.problems.has(problem.id),
+  }));
+  await environment.addProblems(problems.filter(({ isTrusted }) => isTrusted));
+  for (const problem of problems.filter(({ isTrusted }) => !isTrusted)) {
     await environment
-      .addProblems([{ ...problem, isTrusted: false }])
+      .addProblems([problem])
       .catch((error: unknown) => findings.addError(problemFolder(problem.id), error));
   }
-  const ids = foreign.map(({ id }) => id);
-  return { environment, foreign: ids, lookalikes: ids.filter(namesake) };
+  for (const submission of code.submissions) {
+    const { name } = submission;
+    // A bundled solver runs where it ran in the contest, unless the auditor says where.
+    const ranIn = contest.solvers.find((entrant) => entrant.name === name)?.isolation ?? contest.isolation;
+    const isBundled = known.solvers.has(name);
+    await environment
+      .addSolver({ ...submission, isBundled }, isBundled && ranIn === "none" && isolation === undefined)
+      .catch((error: unknown) => findings.addError(`${name} cannot be run again`, error));
+  }
+  return environment;
 }

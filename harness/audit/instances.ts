@@ -1,10 +1,10 @@
 import type { ContestFile } from "../contract/contest.ts";
 import { instanceKey, runKey } from "../contract/identity.ts";
-import { type ConstraintKind, constraintKinds, type ProblemDefinition } from "../contract/problem.ts";
+import type { ProblemDefinition } from "../contract/problem.ts";
 import type { RunRecord } from "../contract/record.ts";
 import { buildInstance } from "../generator/build.ts";
 import { termsFor } from "../referee/terms.ts";
-import { makePlan } from "../rules/planning.ts";
+import { makePlan, type Traits, traitsOf } from "../rules/plan.ts";
 import type { RunEnvironment } from "../runner/environment.ts";
 import { ProblemLoader } from "../runner/problems/loader.ts";
 import { fileInside } from "../store/files.ts";
@@ -38,13 +38,13 @@ function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Map<string
   return groups;
 }
 
-/** Checks the runs of one instance, and gives its kinds of constraint. */
+/** Checks the runs of one instance, and gives what the plan keeps of it. */
 function checkInstance(
   { directory, contest, seed, points, findings }: AuditedFolder,
   definition: ProblemDefinition,
   runs: RunRecord[],
   slack: number,
-): ConstraintKind[] {
+): Traits {
   const problem = buildInstance(definition, runs[0], contest.config, seed);
   for (const record of runs) {
     const key = runKey(record);
@@ -64,21 +64,31 @@ function checkInstance(
     const flaw = findings.attempt(key, () => traceFlaw(evidence, fileInside(directory, traceFile(record))));
     if (flaw) findings.add(key, flaw);
   }
-  return constraintKinds(problem);
+  return traitsOf(problem);
+}
+
+function checkFacts({ contest, findings }: AuditedFolder, id: string, definition: ProblemDefinition): void {
+  const { dimension, minDimension, optimum = "proven" } = definition;
+  const entry = contest.problems.find((problem) => problem.id === id);
+  const difference = firstDifference(entry, { ...entry, dimension, minDimension, optimum }, id);
+  if (difference) findings.add(CONTEST_FILE, describeDifference(difference, "the problem's file"));
 }
 
 /** Generates every instance again, holds each run against it, and derives the plan again. */
 export async function checkInstances(audited: AuditedFolder, environment: RunEnvironment): Promise<void> {
   const { contest, runs, findings, signal } = audited;
-  const kinds = new Map(contest.plan.map(({ problem, n, constraints }) => [`${problem} ${n}`, constraints]));
+  const traits = new Map<string, Traits>(
+    contest.plan.map(({ problem, n, constraints, drawn }) => [`${problem} ${n}`, { constraints, drawn }]),
+  );
   const loader = new ProblemLoader();
   for (const [id, problemRuns] of groupBy(runs, ({ problem }) => problem)) {
     const source = environment.problems.get(id);
     if (source === undefined) continue;
     try {
       const definition = await loader.load(source);
+      if (source.kind === "trusted") checkFacts(audited, id, definition);
       for (const instanceRuns of groupBy(problemRuns, instanceKey).values()) {
-        kinds.set(
+        traits.set(
           `${id} ${instanceRuns[0].n}`,
           checkInstance(audited, definition, instanceRuns, source.kind === "trusted" ? 0 : FOREIGN_SLACK),
         );
@@ -93,7 +103,11 @@ export async function checkInstances(audited: AuditedFolder, environment: RunEnv
     }
     signal?.throwIfAborted();
   }
-  const plan = makePlan(contest.problems, contest.config, (id, n) => kinds.get(`${id} ${n}`) ?? []);
+  const plan = makePlan(
+    contest.problems,
+    contest.config,
+    (id, n) => traits.get(`${id} ${n}`) ?? { constraints: [] },
+  );
   const difference = firstDifference(contest.plan, plan, "plan");
   if (difference) findings.add(CONTEST_FILE, describeDifference(difference, "its config"));
 }

@@ -4,7 +4,7 @@ import { runKey } from "../contract/identity.ts";
 import { type RunPoints, type RunRecord, runPointsSchema, runRecordSchema } from "../contract/record.ts";
 import { plannedInstances, qualifiedSolvers } from "../rules/plan.ts";
 import { fileInside } from "../store/files.ts";
-import { recordHash } from "../store/hashes.ts";
+import { isIntact } from "../store/hashes.ts";
 import { POINTS_FILE, RUNS_FILE } from "../store/layout.ts";
 import { type Line, readLines } from "../store/lines.ts";
 import { leadingKey, parseLine } from "../store/read.ts";
@@ -34,7 +34,7 @@ export function readRecords(directory: string, findings: Findings): RunRecord[] 
       }
       if (run === undefined) continue;
       const key = runKey(run);
-      if (run.hash !== recordHash(run))
+      if (!isIntact(line.bytes))
         findings.add(key, `its record does not match its hash (${RUNS_FILE}, line ${line.number})`);
       if (runs.has(key)) findings.add(key, `is there twice (${RUNS_FILE}, line ${line.number})`);
       else runs.set(key, run);

@@ -9,7 +9,7 @@ import { reproducibleFields } from "./reproducible-fields.ts";
 import type { Evidence } from "./rows.ts";
 import { isSame, TraceReader } from "./trace-reader.ts";
 
-const CALL_NAMES = Object.keys(CALL);
+const CALL_NAMES = new Map(Object.entries(CALL).map(([name, kind]) => [kind, name]));
 
 /** Puts every traced call to a fresh referee. Gives what is wrong, if anything. */
 export function traceFlaw({ record, points, problem, terms }: Evidence, path: string): string | undefined {
@@ -35,7 +35,7 @@ export function traceFlaw({ record, points, problem, terms }: Evidence, path: st
       throw error;
     }
     if (!isSame(call.answer, fresh.subarray(0, call.answer.length))) {
-      return `call ${number} of its trace (${CALL_NAMES[call.kind - 1]}) holds an answer that the problem does not give`;
+      return `call ${number} of its trace (${CALL_NAMES.get(call.kind)}) holds an answer that the problem does not give`;
     }
   }
   if (trace.damage) return `its trace ${trace.damage}, after call ${number}`;

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { runKey } from "../contract/identity.ts";
+import { runIdOf, runKey } from "../contract/identity.ts";
 import type { RunPoints, RunRecord, RunResult } from "../contract/record.ts";
 import type { RunEnvironment } from "../runner/environment.ts";
 import { LocalRunner } from "../runner/pool/local-runner.ts";
@@ -106,10 +106,7 @@ export async function rerun(
   };
 
   try {
-    const orders = chosen.map(({ solver, stage, problem, n, variant, group }) => ({
-      id: { solver, stage, problem, n, variant },
-      group,
-    }));
+    const orders = chosen.map((record) => ({ id: runIdOf(record), group: record.group }));
     await runAll(runner, [orders], (result, order) => judge(result, order).then(onRun), signal);
   } finally {
     await runner.close();

@@ -1,5 +1,5 @@
 import type { Manifest } from "../contract/manifest.ts";
-import { constraintKinds, type Problem } from "../contract/problem.ts";
+import type { Problem } from "../contract/problem.ts";
 import type { Row, RunPoints, RunRecord } from "../contract/record.ts";
 import { violation } from "../generator/geometry.ts";
 import { asValue, judgeLowValues, type Measures, measure } from "../referee/measure.ts";
@@ -41,7 +41,7 @@ function* statusFlaws({ record, points, problem, manifest, terms }: Evidence): G
     yield `stop.ng is ${stop.ng}, but the solver takes values only`;
   if ((callsOf(stop) === 0) !== (digest === NO_CALLS))
     yield "its digest and its counts disagree on whether it made a call";
-  const unsupported = unsupportedReason(manifest, problem.n, constraintKinds(problem));
+  const unsupported = unsupportedReason(manifest, problem);
   if ((status === "unsupported") !== (unsupported !== undefined))
     yield wrong(`the solver ${unsupported ?? "takes this instance"}`);
   if (status === "unsupported" && callsOf(stop) > 0) yield wrong("it made calls");

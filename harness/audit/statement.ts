@@ -1,11 +1,14 @@
 import type { ContestFile } from "../contract/contest.ts";
 import { listSome } from "../report/format.ts";
 import { plural } from "../util/text.ts";
-import type { AuditEnvironment } from "./environment.ts";
+import type { KnownCode } from "./known-code.ts";
 import type { Reruns } from "./rerun.ts";
 import type { Published } from "./seal.ts";
 
-export interface Scope extends Pick<AuditEnvironment, "foreign" | "lookalikes"> {
+export interface Scope {
+  /** The problems that Poisk does not ship. Their code stays in isolation. */
+  foreign: string[];
+  known: KnownCode;
   runs: number;
   published: Published;
   isolation: string;
@@ -36,7 +39,7 @@ export function provedBy(contest: ContestFile, { runs, published, isolation, rer
 /** What no outcome of this audit can show. */
 export function unprovedBy(
   contest: ContestFile,
-  { runs, published, reruns, foreign, lookalikes }: Scope,
+  { runs, published, reruns, foreign, known: { lookalikes, hasKnownLibrary } }: Scope,
 ): string[] {
   const { confirmed = 0, cutShort = [], unsteady = [] } = reruns ?? {};
   const rest = runs - confirmed - cutShort.length - unsteady.length;
@@ -74,7 +77,11 @@ export function unprovedBy(
     ],
     [
       lookalikes.length > 0,
-      `That these are the standard problems of their names, as their files differ from this Poisk's: ${listSome(lookalikes, NAMES_SHOWN)}.`,
+      `That these are the standard problems of their names, as their files differ from those of every release: ${listSome(lookalikes, NAMES_SHOWN)}.`,
+    ],
+    [
+      !hasKnownLibrary,
+      'That the folder\'s "poisk/solver" is a released one: read library/, or upgrade Poisk.',
     ],
     [true, "Logs and the wording of report.md and report.html: `poisk report` renders them again."],
   ];

@@ -1,10 +1,11 @@
 import { closeSync, openSync, readSync } from "node:fs";
-import { answerLength, type CallKind, isCall } from "../contract/protocol.ts";
+import { answerLength, type CallKind, isCall, requestLength } from "../contract/protocol.ts";
 import { BLOCK_BYTES, chain } from "../referee/trace.ts";
 
 /** A traced call. An invalid one has no point and no answer. The arrays are reused for the next call. */
 export interface TracedCall {
   kind: CallKind;
+  /** With the mu of a smoothed call after it. */
   x: Float64Array;
   answer: Float64Array;
 }
@@ -47,7 +48,8 @@ export class TraceReader {
       }
       return true;
     };
-    const [head, x, none] = [1, this.#n, 0].map((size) => new Float64Array(size));
+    const [head, none] = [1, 0].map((size) => new Float64Array(size));
+    const requests: Float64Array[] = [];
     const answers: Float64Array[] = [];
     try {
       while (read(head)) {
@@ -56,6 +58,8 @@ export class TraceReader {
           this.damage = "holds a call of an unknown kind";
           return;
         }
+        requests[kind] ??= new Float64Array(requestLength(kind, this.#n));
+        const x = requests[kind];
         answers[kind] ??= new Float64Array(answerLength(kind, this.#n, this.#m));
         if (head[0] < 0) yield { kind, x: none, answer: none };
         else if (read(x) && read(answers[kind])) yield { kind, x, answer: answers[kind] };

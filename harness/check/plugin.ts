@@ -12,7 +12,7 @@ import { sizesOf } from "../rules/sizes.ts";
 import { RunEnvironment } from "../runner/environment.ts";
 import { chooseIsolation } from "../runner/isolation/choose.ts";
 import { LocalRunner } from "../runner/pool/local-runner.ts";
-import type { Submission } from "../staging/submission.ts";
+import type { Submission } from "../staging/contest-code.ts";
 import type { Workspace } from "../staging/workspace.ts";
 import type { Check } from "./result.ts";
 

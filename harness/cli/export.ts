@@ -1,4 +1,5 @@
 import { Command, Option } from "commander";
+import { EXPORT_FORMATS } from "../report/export/formats.ts";
 import type { ExportOptions } from "../report/export/index.ts";
 
 interface Flags extends Omit<ExportOptions, "stage"> {
@@ -18,11 +19,12 @@ async function exportFolder(directory: string, { format, out, stage }: Flags): P
 }
 
 export function exportCommand(): Command {
-  const formats = ["csv", "latex", "ioh", "coco", "perprof"];
   return new Command("export")
     .description("write a contest's results for other tools")
     .argument("<dir>", "a contest folder, finished or not")
-    .addOption(new Option("--format <name>", "the tool's format").choices(formats).makeOptionMandatory())
+    .addOption(
+      new Option("--format <name>", "the tool's format").choices(EXPORT_FORMATS).makeOptionMandatory(),
+    )
     .requiredOption("--out <path>", "a file for csv and latex; a new or empty folder for the others")
     .addOption(new Option("--stage <number>", "only this stage (default: both)").choices(["1", "2"]))
     .action(exportFolder);

@@ -20,7 +20,7 @@ export const jobsOption = (): Option =>
   new Option("--jobs <n>", "runs at a time (default: one a core)").argParser(wholeNumber);
 export const jsonOption = (): Option => new Option("--json", "print JSON instead of text");
 export const pythonOption = (): Option =>
-  new Option("--python <command>", "the interpreter for Python solvers (default: python3)");
+  new Option("--python <command>", "the interpreter for Python code (default: the config's, or python3)");
 export const isolationOption = (
   description: string,
   choices: string[] = ["auto", "none", "process", "sandbox"],

@@ -1,13 +1,13 @@
 import { Command, Option } from "commander";
-import type { Language } from "../scaffold/plugin.ts";
+import { LANGUAGE_NAMES, type LanguageName } from "../languages/names.ts";
 import { shownPath } from "../util/paths.ts";
 
 export function newCommand(): Command {
   return new Command("new")
     .description("write a working solver to plugins/NAME")
     .argument("<name>", "the solver's name")
-    .addOption(new Option("--lang <language>", "its language").choices(["ts", "python", "c"]).default("ts"))
-    .action(async (name: string, { lang }: { lang: Language }) => {
+    .addOption(new Option("--lang <language>", "its language").choices(LANGUAGE_NAMES).default("ts"))
+    .action(async (name: string, { lang }: { lang: LanguageName }) => {
       const { createPlugin } = await import("../scaffold/plugin.ts");
       const { folder, isBuilt } = await createPlugin(name, lang);
       const path = shownPath(folder);

@@ -1,54 +1,27 @@
 import { Command, Option } from "commander";
 import type { RunOptions } from "../contest/options.ts";
-import { shownPath } from "../util/paths.ts";
-import { configOption, isolationOption, jobsOption, jsonOption, list, wholeNumber } from "./flags.ts";
-import { interruptible } from "./interrupt.ts";
+import {
+  configOption,
+  isolationOption,
+  jobsOption,
+  jsonOption,
+  list,
+  pythonOption,
+  wholeNumber,
+} from "./flags.ts";
 
-async function run({
-  config,
-  json,
-  ...options
-}: RunOptions & { config?: string; json?: boolean }): Promise<void> {
-  const [{ runContest }, { renderTerminal }, { Progress }, { toJson }, { contestFolder }] = await Promise.all(
-    [
-      import("../contest/run.ts"),
-      import("../report/terminal.ts"),
-      import("./progress.ts"),
-      import("../util/json.ts"),
-      import("../store/read.ts"),
-    ],
-  );
-  const progress = new Progress();
-  let unfinished: string | undefined;
-  try {
-    const result = await interruptible((signal) =>
-      runContest(config, {
-        ...options,
-        signal,
-        onEvent(event) {
-          if (event.type === "opened") unfinished = event.directory;
-          progress.show(event);
-        },
-      }),
-    );
-    if (result === undefined) return;
-    unfinished = undefined;
-    progress.stop();
-    const { directory, contest, runs, ranking } = result;
-    const { commitment, resultDigest, isolation, rejected } = contest;
-    if (json)
-      console.log(toJson({ directory, ...ranking, isolation, rejected, commitment, resultDigest }, 2));
-    else console.log(renderTerminal(contestFolder(directory, contest, runs)).trimEnd());
-    progress.say(`The contest is in ${shownPath(directory)}; open report.html there.`);
-  } finally {
-    progress.stop();
-    if (unfinished !== undefined) {
-      const out = `--out '${shownPath(unfinished).replaceAll("'", "'\\''")}'${options.redis ? " --redis URL" : ""}`;
-      progress.say(
-        `The contest is unfinished, and its finished runs are safe. Go on with: poisk run --resume ${out}`,
-      );
-    }
-  }
+type Flags = RunOptions & { config?: string; json?: boolean; tables?: boolean };
+
+async function run({ config, json, tables, ...options }: Flags): Promise<void> {
+  const [{ holdConfig }, { showContest }] = await Promise.all([
+    import("../contest/run.ts"),
+    import("./show-contest.ts"),
+  ]);
+  await showContest((watching) => holdConfig(config, { ...options, ...watching }), {
+    json,
+    tables,
+    resumeCommand: (out) => `poisk run --resume --out ${out}${options.redis ? " --redis URL" : ""}`,
+  });
 }
 
 export function runCommand(): Command {
@@ -70,6 +43,8 @@ export function runCommand(): Command {
     .addOption(jobsOption())
     .option("--resume", "finish the contest in --out")
     .option("--redis <url>", "hand the runs to `poisk worker` processes through this Redis")
+    .addOption(pythonOption())
+    .option("--tables", "print every table on a terminal too; piped output always has them")
     .addOption(jsonOption())
     .action(run);
 }

@@ -3,17 +3,17 @@ import { type ContestFile, FORMAT_VERSION } from "../contract/contest.ts";
 import { LIMITS, MiB } from "../contract/limits.ts";
 import { mostRuns } from "../rules/plan.ts";
 import type { IsolationChoice } from "../runner/isolation/choose.ts";
-import { isJavaScript } from "../staging/workspace.ts";
+import { hashedFiles } from "../staging/snapshot.ts";
 import { commitmentTo } from "../store/hashes.ts";
 import { PoiskError } from "../util/errors.ts";
 import { ownPackage } from "../util/paths.ts";
 import { plural } from "../util/text.ts";
-import type { Preparation } from "./prepare.ts";
-import type { Seed } from "./seed.ts";
+import type { Entrants } from "./entrants.ts";
+import type { ResolvedContest } from "./resolve.ts";
 
-function warningsOn({ submissions }: Preparation, { isolation, warning }: IsolationChoice): string[] {
+function warningsOn({ solvers }: Entrants, { isolation, warning }: IsolationChoice): string[] {
   const warnings = warning === undefined ? [] : [warning];
-  const piped = submissions.filter(({ manifest }) => !isJavaScript(manifest)).map(({ name }) => name);
+  const piped = solvers.filter((solver) => solver.isolation !== "none").map(({ name }) => name);
   if (isolation === "none" && piped.length > 0) {
     warnings.push(
       `Only JavaScript runs without isolation: ${piped.join(", ")} ran in plain processes, so times do not compare.`,
@@ -23,12 +23,18 @@ function warningsOn({ submissions }: Preparation, { isolation, warning }: Isolat
 }
 
 /** contest.json as it stands before the first run: it commits to the seed without holding it. */
-export function describeContest(preparation: Preparation, choice: IsolationChoice, seed: Seed): ContestFile {
-  const { rules, submissions, rejected, problems, plan } = preparation;
+export function describeContest(
+  resolved: ResolvedContest,
+  entrants: Entrants,
+  choice: IsolationChoice,
+): ContestFile {
+  const { rules, problems, plan, seed } = resolved;
+  const { solvers, rejected } = entrants;
   const contest: ContestFile = {
     formatVersion: FORMAT_VERSION,
     harnessVersion: ownPackage().version,
     nodeVersion: process.version,
+    pythonVersion: solvers.map(({ runtime = "" }) => /^Python (.+)/.exec(runtime)?.[1]).find(Boolean),
     machine: {
       platform: platform(),
       arch: arch(),
@@ -37,22 +43,21 @@ export function describeContest(preparation: Preparation, choice: IsolationChoic
       memoryGiB: Math.round(totalmem() / MiB / 102.4) / 10,
     },
     startedAt: new Date().toISOString(),
-    config: {
-      ...rules,
-      solvers: submissions.map(({ name }) => name),
-      problems: problems.map(({ id }) => id),
-    },
+    config: { ...rules, solvers: solvers.map(({ name }) => name) },
     isolation: choice.isolation,
-    warnings: warningsOn(preparation, choice),
+    warnings: warningsOn(entrants, choice),
+    library: hashedFiles(resolved.library),
     seedSource: seed.source,
     commitment: commitmentTo(seed.seed),
     rejected,
-    solvers: submissions.map(({ name, manifest, options, snapshot }) => ({
+    solvers: solvers.map(({ name, manifest, options, snapshot, isolation, runtime, stream }) => ({
       name,
       manifest,
       options,
-      hash: snapshot.hash,
-      files: snapshot.files,
+      ...hashedFiles(snapshot),
+      isolation,
+      runtime,
+      stream,
     })),
     problems: problems.map(({ snapshot: _snapshot, ...entry }) => entry),
     plan,

@@ -2,19 +2,20 @@ import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { ContestFile, ContestFolder } from "../contract/contest.ts";
 import type { RunRecord } from "../contract/record.ts";
-import { writeReports } from "../report/write.ts";
+import { type Results, resultsOf } from "../report/results.ts";
+import { writeResults } from "../report/write.ts";
+import type { ContestCode } from "../staging/contest-code.ts";
 import { writeArchive } from "../store/archive.ts";
 import { makeOutputFolder, refuseToOverwrite, writeContestFile } from "../store/create.ts";
 import { writeFileSafely } from "../store/files.ts";
 import { resultDigest } from "../store/hashes.ts";
 import { CONTEST_FILE, POINTS_FILE, RESUME_FILE, RUNS_FILE } from "../store/layout.ts";
 import { lockFolder } from "../store/lock.ts";
-import { openContest, readContestFile } from "../store/read.ts";
+import { openContest, readContestFile, readJson } from "../store/read.ts";
 import { recoverRuns } from "../store/recover.ts";
 import { PoiskError } from "../util/errors.ts";
 import { shownPath } from "../util/paths.ts";
-import type { Setup } from "./resolve.ts";
-import { writeInvocation } from "./resume.ts";
+import { type Invocation, writeInvocation } from "./resume.ts";
 
 /** A contest folder with its one writer. Its steps are ordered so that a kill between any two can be resumed. */
 export class ClaimedFolder {
@@ -49,28 +50,33 @@ export class ClaimedFolder {
   }
 
   /** Writes all that comes before the runs, and gives the runs that are there already. */
-  open(contest: ContestFile, { invocation, preparation }: Setup): RunRecord[] {
+  open(contest: ContestFile, code: ContestCode, invocation: Invocation): RunRecord[] {
     const { directory } = this;
     writeInvocation(directory, invocation);
-    writeArchive(directory, preparation.submissions, preparation.problems);
+    writeArchive(directory, contest, code);
     if (this.stored) return recoverRuns(directory);
     for (const name of [RUNS_FILE, POINTS_FILE]) writeFileSafely(join(directory, name), "");
     writeContestFile(directory, contest);
     return [];
   }
 
-  /** Reveals the seed and binds the results. */
-  seal(contest: ContestFile, seed: string, runs: Pick<RunRecord, "hash">[]): void {
-    const revealed = { ...contest, seed, finishedAt: new Date().toISOString() };
+  /** Reveals the seed and binds the results. The rest of contest.json stays as it was written. */
+  seal(seed: string, runs: Pick<RunRecord, "hash">[]): void {
+    const revealed = {
+      ...(readJson(this.directory, CONTEST_FILE) as ContestFile),
+      seed,
+      finishedAt: new Date().toISOString(),
+    };
     writeContestFile(this.directory, { ...revealed, resultDigest: resultDigest(revealed, runs) });
   }
 
   /** Writes the reports of a sealed contest, unless they were all written before. */
-  async publish(): Promise<ContestFolder> {
+  async publish(): Promise<{ folder: ContestFolder; results: Results }> {
     const folder = openContest(this.directory);
+    const results = resultsOf(folder);
     const resumeFile = join(this.directory, RESUME_FILE);
-    if (existsSync(resumeFile)) await writeReports(folder, this.directory);
+    if (existsSync(resumeFile)) await writeResults(results, this.directory);
     rmSync(resumeFile, { force: true });
-    return folder;
+    return { folder, results };
   }
 }

@@ -33,6 +33,7 @@ export const runOptionsSchema = overridesSchema
     jobs: z.int().min(1).max(LIMITS.jobs).optional(),
     resume: z.boolean().optional(),
     redis: z.string().optional(),
+    python: z.string().min(1).optional(),
     signal: z.instanceof(AbortSignal).optional(),
     onEvent: callbackSchema<(event: ContestEvent) => void>().optional(),
   })

@@ -1,22 +1,36 @@
-import { existsSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { resolve } from "node:path";
-import type { ContestConfig } from "../contract/config.ts";
-import type { ContestFile } from "../contract/contest.ts";
-import { loadConfig } from "../discovery/config.ts";
+import { type ContestConfig, rulesSchema } from "../contract/config.ts";
+import type { ContestFile, PlannedSize } from "../contract/contest.ts";
+import { type LoadedConfig, loadConfig, pythonCommand } from "../discovery/config.ts";
+import { discoverSolvers, type Rejection } from "../discovery/solvers.ts";
+import type { ContestCode } from "../staging/contest-code.ts";
+import { ownLibrary } from "../staging/library.ts";
 import type { Workspace } from "../staging/workspace.ts";
+import { archivedCode } from "../store/archive.ts";
 import { PoiskError } from "../util/errors.ts";
+import { deepFreeze } from "../util/json.ts";
+import { isInside, ownPackage, shownPath } from "../util/paths.ts";
 import { type CheckedOptions, type Overrides, overridesSchema } from "./options.ts";
-import { type Preparation, prepareContest } from "./prepare.ts";
-import { archivedPreparation, type Invocation, readInvocation } from "./resume.ts";
+import { type ResolvedRules, resolveProblems } from "./problems.ts";
+import { type Invocation, readInvocation } from "./resume.ts";
 import { chooseSeed, type Seed } from "./seed.ts";
 
-export interface Setup {
-  preparation: Preparation;
-  seed: Seed;
-  invocation: Invocation;
-  /** The config's folder. */
-  base: string;
-}
+/** The config, the flags and all that they name: found, checked and frozen before anything is written. */
+export type ResolvedContest = Readonly<
+  ContestCode & {
+    rules: ResolvedRules;
+    rejected: Rejection[];
+    plan: PlannedSize[];
+    seed: Seed;
+    /** The config's folder. */
+    base: string;
+    /** What solvers must not see. */
+    hidden: string[];
+    /** With the contest's Python interpreter. */
+    invocation: Invocation;
+  }
+>;
 
 /** On a resume, what is given again takes the place of what was given first. */
 function mergeOverrides(earlier: Overrides | undefined, given: Overrides): Overrides {
@@ -25,13 +39,77 @@ function mergeOverrides(earlier: Overrides | undefined, given: Overrides): Overr
   return { ...kept, ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)) };
 }
 
+async function fromConfig(
+  loaded: LoadedConfig,
+  invocation: Invocation,
+  seed: Seed,
+  workspace: Workspace,
+): Promise<ResolvedContest> {
+  const { config, base, source } = loaded;
+  const { here, overrides } = invocation;
+  const { dimensions = config.dimensions, isolation = config.isolation, trace = config.trace } = overrides;
+  // --problems chooses for both stages.
+  const generator = overrides.problems ? { ...config.generator, problems: undefined } : config.generator;
+  const request = {
+    rules: rulesSchema.strip().parse({ ...config, dimensions, isolation, trace, generator }),
+    base,
+    source,
+    ...(overrides.problems
+      ? { choices: overrides.problems, choicesBase: here, choicesSource: "--problems" }
+      : { choices: config.problems, choicesBase: base, choicesSource: `${source}: problems` }),
+  };
+  const searches = [
+    discoverSolvers(loaded, workspace, overrides.solvers, here),
+    resolveProblems(request, workspace),
+  ] as const;
+  // Both are awaited before either's error leaves, so that no work outlives the workspace.
+  await Promise.allSettled(searches);
+  const [{ folders: pluginFolders, ...solvers }, { folders: problemFolders, ...problems }] =
+    await Promise.all(searches);
+
+  const secret = overrides.seedFile === undefined ? [] : [realpathSync(overrides.seedFile)];
+  const exposing = pluginFolders.find((folder) => secret.some((file) => isInside(file, folder)));
+  if (exposing)
+    throw new PoiskError("usage", `The seed file lies in the plugin ${shownPath(exposing)}. Move it out.`);
+  const hidden = [base, ...pluginFolders, ...problemFolders, ...secret];
+  return deepFreeze({ ...solvers, ...problems, library: ownLibrary(), seed, base, hidden, invocation });
+}
+
+function fromArchive(
+  directory: string,
+  stored: ContestFile,
+  invocation: Invocation,
+  seed: Seed,
+): ResolvedContest {
+  const {
+    config: { solvers: _solvers, ...rules },
+    rejected,
+    plan,
+  } = stored;
+  const {
+    here: base,
+    overrides: { seedFile },
+  } = invocation;
+  const hidden = seedFile === undefined ? [base] : [base, seedFile];
+  return deepFreeze({
+    ...archivedCode(directory, stored),
+    rules,
+    rejected,
+    plan,
+    seed,
+    base,
+    hidden,
+    invocation,
+  });
+}
+
 /** Works out the contest that is asked for; on a resume, from how `stored` was started. */
-export async function setUp(
+export async function resolveContest(
   config: ContestConfig | string | undefined,
   options: CheckedOptions,
   stored: ContestFile | undefined,
   workspace: Workspace,
-): Promise<Setup> {
+): Promise<ResolvedContest> {
   const directory = options.resume ? options.out : undefined;
   const earlier = directory === undefined ? undefined : readInvocation(directory);
   const given = overridesSchema.strip().parse(options);
@@ -39,20 +117,18 @@ export async function setUp(
   const cwd = resolve(options.directory ?? ".");
   const hasNewPaths = given.solvers !== undefined || given.problems !== undefined;
   const here = earlier && !hasNewPaths && existsSync(earlier.here) ? earlier.here : cwd;
+  const givenPython = options.python === undefined ? earlier?.python : pythonCommand(options.python, cwd);
+  const notify = (reason: string): void =>
+    options.onEvent?.({ type: "notice", text: `${reason}; going on from the folder's archive.` });
 
   const isConfigAtHand =
     earlier !== undefined && !earlier.isInline && existsSync(earlier.config ?? earlier.here);
   if (directory !== undefined && config === undefined && !isConfigAtHand) {
     if (stored === undefined)
       throw new PoiskError("usage", "The contest stopped before it began. Give its config again.");
-    if (earlier)
-      options.onEvent?.({
-        type: "notice",
-        text: "The config is not at hand; going on from the folder's archive.",
-      });
-    const preparation = archivedPreparation(directory, stored, earlier?.python ?? "python3");
-    const invocation = { here, isInline: true, python: preparation.python, ...earlier, overrides };
-    return { preparation, seed: chooseSeed(overrides, undefined), invocation, base: here };
+    if (earlier) notify("The config is not at hand");
+    const invocation = { here, isInline: true, ...earlier, python: givenPython ?? "python3", overrides };
+    return fromArchive(directory, stored, invocation, chooseSeed(overrides, undefined));
   }
 
   // A contest that had no config file goes on without one, whatever has appeared since.
@@ -63,9 +139,13 @@ export async function setUp(
     workspace,
   );
   const seed = chooseSeed(overrides, loaded.config.seed);
-  const preparation = await prepareContest(loaded, overrides, here, workspace);
   const isInline = typeof config === "object";
   if (isInline && seed.source === "given") overrides.seed = seed.seed;
-  const invocation = { here, config: loaded.file, isInline, python: preparation.python, overrides };
-  return { preparation, seed, invocation, base: loaded.base };
+  const python = givenPython ?? pythonCommand(loaded.config.python, loaded.base);
+  const invocation = { here, config: loaded.file, isInline, python, overrides };
+  // The bundled solvers and problems of another version are not this one's.
+  if (directory === undefined || stored === undefined || stored.harnessVersion === ownPackage().version)
+    return fromConfig(loaded, invocation, seed, workspace);
+  notify(`The contest was started by Poisk ${stored.harnessVersion}`);
+  return fromArchive(directory, stored, invocation, seed);
 }

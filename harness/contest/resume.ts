@@ -2,10 +2,10 @@ import { existsSync, realpathSync } from "node:fs";
 import { isAbsolute, join, resolve } from "node:path";
 import { z } from "zod";
 import { rulesSchema } from "../contract/config.ts";
-import type { ContestFile, Entrant, ProblemEntry } from "../contract/contest.ts";
+import type { ContestFile, Entrant } from "../contract/contest.ts";
 import { LIMITS } from "../contract/limits.ts";
+import type { ProblemEntry } from "../contract/problem-entry.ts";
 import { changedFiles } from "../staging/snapshot.ts";
-import { archivedProblems, archivedSubmissions } from "../store/archive.ts";
 import { readInside, writeFileSafely } from "../store/files.ts";
 import { RESUME_FILE } from "../store/layout.ts";
 import { PoiskError } from "../util/errors.ts";
@@ -13,7 +13,6 @@ import { canonicalJson, toJson } from "../util/json.ts";
 import { portablePath, shownPath } from "../util/paths.ts";
 import { parseJson, validate } from "../util/validate.ts";
 import { overridesSchema } from "./options.ts";
-import type { Preparation } from "./prepare.ts";
 
 /** How a contest was started. It lies in the folder until the contest is over, its paths relative to it. */
 const invocationSchema = z.strictObject({
@@ -68,18 +67,9 @@ export function readInvocation(directory: string): Invocation | undefined {
   );
 }
 
-/** The contest as its own folder holds it, for when its config is not at hand. */
-export function archivedPreparation(directory: string, contest: ContestFile, python: string): Preparation {
-  const files = archivedProblems(directory, contest);
-  return {
-    rules: rulesSchema.strip().parse(contest.config),
-    submissions: archivedSubmissions(directory, contest),
-    rejected: contest.rejected,
-    problems: contest.problems.map((entry, i) => ({ ...entry, ...files[i] })),
-    plan: contest.plan,
-    python,
-    hidden: [],
-  };
+/** Without what only describes the machine, so that a contest can be finished on another. */
+function decisive(item: Entrant | ProblemEntry): string {
+  return canonicalJson({ ...item, isolation: undefined, runtime: undefined, idleMemoryMiB: undefined });
 }
 
 function changesAmong<Item extends Entrant | ProblemEntry>(
@@ -93,7 +83,7 @@ function changesAmong<Item extends Entrant | ProblemEntry>(
     ...before.flatMap((old) => {
       const now = after.find((item) => nameOf(item) === nameOf(old));
       if (now === undefined) return [`the ${noun} ${nameOf(old)} is gone or broken`];
-      if (canonicalJson(old) === canonicalJson(now)) return [];
+      if (decisive(old) === decisive(now)) return [];
       return [
         `the ${noun} ${nameOf(old)} has changed (${changedFiles(old.files, now.files).slice(0, 5).join(", ") || "its options or suite"})`,
       ];
@@ -114,6 +104,7 @@ export function refuseChanges(directory: string, stored: ContestFile, fresh: Con
     ),
     ...changesAmong("solver", stored.solvers, fresh.solvers, ({ name }) => name),
     ...changesAmong("problem", stored.problems, fresh.problems, ({ id }) => id),
+    ...(stored.library && stored.library.hash !== fresh.library?.hash ? ['"poisk/solver" has changed'] : []),
     ...(stored.commitment === fresh.commitment
       ? []
       : ["the seed is not the one committed to; give the same --seed or --seed-file"]),

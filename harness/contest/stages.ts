@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { ContestFile } from "../contract/contest.ts";
-import { runKey } from "../contract/identity.ts";
+import { runIdOf, runKey } from "../contract/identity.ts";
 import type { RunRecord } from "../contract/record.ts";
 import { plannedInstances, qualifiedSolvers } from "../rules/plan.ts";
 import { type Runner, type RunOrder, runAll } from "../runner/runner.ts";
@@ -11,7 +11,7 @@ import type { CheckedOptions } from "./options.ts";
 type Landed = Pick<RunRecord, "solver" | "stage" | "target" | "hash">;
 
 /** Runs whatever of the two stages is not among `finished`, and gives all the runs' hashes. */
-export async function holdStages(
+export async function runStages(
   directory: string,
   contest: ContestFile,
   finished: RunRecord[],
@@ -20,7 +20,7 @@ export async function holdStages(
 ): Promise<Pick<RunRecord, "hash">[]> {
   const done = new Set(finished.map(runKey));
   const landed: Landed[] = [...finished];
-  const journal = new Journal(directory);
+  const journal = new Journal(directory, contest.formatVersion);
   try {
     for (const stage of [1, 2] as const) {
       const solvers = stage === 1 ? contest.config.solvers : qualifiedSolvers(contest, landed);
@@ -29,10 +29,10 @@ export async function holdStages(
       if (total === 0) continue;
       onEvent?.({ type: "stage", stage, total, done: finished.filter((run) => run.stage === stage).length });
       const ordersOf = function* (solver: string): Generator<RunOrder> {
-        for (const { problem, n, variant, group } of instances) {
-          const id = { solver, stage, problem, n, variant };
+        for (const instance of instances) {
+          const id = runIdOf({ ...instance, solver });
           const tracePath = contest.config.trace === "full" ? join(directory, traceFile(id)) : undefined;
-          if (!done.has(runKey(id))) yield { id, group, tracePath };
+          if (!done.has(runKey(id))) yield { id, group: instance.group, tracePath };
         }
       };
       await runAll(

@@ -9,7 +9,9 @@ export type Isolation = (typeof ISOLATIONS)[number];
 
 export const isolationSchema = z.enum(["auto", ...ISOLATIONS]);
 export const traceSchema = z.enum(["digest", "full"]);
+export const rankingSchema = z.enum(["paper", "independent"]);
 const dimensions = z.array(z.int().min(1).max(LIMITS.dimension)).min(1).max(100);
+const problemChoices = z.array(z.string().min(1)).min(1);
 const callCount = z.int().positive().max(LIMITS.calls);
 const calls = z
   .union([callCount, z.strictObject({ perDimension: callCount })])
@@ -44,10 +46,14 @@ const rules = {
         .refine(([low, high]) => low <= high, "write the range as [smallest, largest]")
         .default([1, 100]),
       dimensions: dimensions.optional().describe("Stage one's by default"),
+      problems: problemChoices.optional().describe("Stage one's by default"),
     })
     .prefault({}),
   qualify: z.number().min(0).max(1).default(0).describe("The share of stage one to solve for stage two"),
   stopAtTarget: z.boolean().default(false),
+  ranking: rankingSchema
+    .default("paper")
+    .describe("independent: no third solver changes the order of two others"),
   penalty: z.enum(["worst", "budget"]).default("worst").describe("What an unsolved instance costs"),
   weights: weightsSchema.prefault({}),
   isolation: isolationSchema.default("auto"),
@@ -63,6 +69,7 @@ const solverChoice = z.union([
     use: z.string().min(1),
     name: nameSchema.optional(),
     options: z.record(z.string(), z.json()).optional(),
+    python: z.string().min(1).optional().describe("This entrant's interpreter"),
   }),
 ]);
 export type SolverChoice = z.output<typeof solverChoice>;
@@ -72,7 +79,7 @@ export const seedSchema = z.union([z.string().min(1).max(1000), z.int().transfor
 export const configSchema = z.strictObject({
   $schema: z.string().optional(),
   solvers: z.array(solverChoice).min(1).default(DEFAULT_SOLVERS),
-  problems: z.array(z.string().min(1)).min(1).default(["paper"]).describe("Suites, ids, or globs of files"),
+  problems: problemChoices.default(["paper"]).describe("Suites, ids, or globs of files"),
   seed: seedSchema.optional(),
   python: z.string().min(1).default("python3"),
   ...rules,

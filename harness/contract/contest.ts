@@ -1,46 +1,30 @@
 import { z } from "zod";
 import { ISOLATIONS, rulesSchema } from "./config.ts";
-import { innerPathSchema, nameSchema, sha256Schema } from "./fields.ts";
+import { hashedFilesSchema, nameSchema, sha256Schema } from "./fields.ts";
 import { LIMITS } from "./limits.ts";
 import { manifestSchema } from "./manifest.ts";
 import { CONSTRAINT_KINDS } from "./problem.ts";
+import { problemEntrySchema } from "./problem-entry.ts";
 import type { RunPoints, RunRecord } from "./record.ts";
 
-export const FORMAT_VERSION = 1;
-
-/** The files of a submission or a problem, npm packages included. */
-const fileListSchema = z
-  .array(
-    z.strictObject({ path: innerPathSchema, sha256: sha256Schema, executable: z.literal(true).optional() }),
-  )
-  .max(LIMITS.submissionFiles);
-export type FileList = z.output<typeof fileListSchema>;
+export const FORMAT_VERSION = 2;
 
 const entrantSchema = z.strictObject({
   name: nameSchema,
   manifest: manifestSchema,
   /** With the manifest's defaults filled in. */
   options: z.record(z.string(), z.json()),
-  hash: sha256Schema,
-  files: fileListSchema,
+  ...hashedFilesSchema.shape,
+  /** Where it ran. Absent in format 1, where all ran under the contest's isolation. */
+  isolation: z.enum(ISOLATIONS).optional(),
+  /** Its interpreter, such as "Python 3.11.7". */
+  runtime: z.string().max(200).optional(),
+  /** The peak memory of that runtime with a solver that does nothing. */
+  idleMemoryMiB: z.number().min(0).optional(),
+  /** Its random streams derive from this in place of its name. */
+  stream: z.string().max(200).optional(),
 });
 export type Entrant = z.output<typeof entrantSchema>;
-
-const problemEntrySchema = z.strictObject({
-  id: nameSchema,
-  /** The suite through which it entered this contest. */
-  suite: nameSchema,
-  description: z.string().optional(),
-  source: z.string().optional(),
-  convex: z.boolean(),
-  optimum: z.enum(["proven", "best-known"]),
-  dimension: z.union([z.int().positive(), z.literal("any"), z.array(z.int().positive())]),
-  minDimension: z.int().positive().optional(),
-  entry: innerPathSchema,
-  hash: sha256Schema,
-  files: fileListSchema,
-});
-export type ProblemEntry = z.output<typeof problemEntrySchema>;
 
 /** A problem at one size. In stage two it stands for each of its variants. */
 const plannedSizeSchema = z.strictObject({
@@ -49,12 +33,14 @@ const plannedSizeSchema = z.strictObject({
   n: z.int().min(1).max(LIMITS.dimension),
   group: z.string(),
   constraints: z.array(z.enum(CONSTRAINT_KINDS)),
+  /** Each variant is a new draw from a family. */
+  drawn: z.literal(true).optional(),
 });
 export type PlannedSize = z.output<typeof plannedSizeSchema>;
 
 /** contest.json */
 export const contestFileSchema = z.strictObject({
-  formatVersion: z.literal(FORMAT_VERSION),
+  formatVersion: z.literal([1, FORMAT_VERSION]),
   harnessVersion: z.string(),
   nodeVersion: z.string(),
   pythonVersion: z.string().optional(),
@@ -66,12 +52,21 @@ export const contestFileSchema = z.strictObject({
     memoryGiB: z.number(),
   }),
   startedAt: z.iso.datetime(),
+  /** Its `problems` are stage one's. */
   config: rulesSchema.extend({ solvers: z.array(nameSchema), problems: z.array(nameSchema) }),
-  /** The isolation used. */
+  /** The isolation of strangers' solvers. */
   isolation: z.enum(ISOLATIONS),
   /** One call of an idle solver, where solvers sit behind a pipe. It is part of their method time. */
   roundTripSeconds: z.number().optional(),
+  /** How many runs went at a time. Absent where a queue's workers made them. */
+  jobs: z.int().positive().optional(),
+  /** What held solvers' processes to their memory. */
+  memoryControl: z.enum(["cgroup v2", "cgroup v1", "polling"]).optional(),
   warnings: z.array(z.string()),
+  /** What was found wrong with problems before the first run. */
+  problemWarnings: z.array(z.strictObject({ problem: nameSchema, text: z.string() })).optional(),
+  /** The source of "poisk/solver". Absent in format 1, which ran on that of release 0.1.0. */
+  library: hashedFilesSchema.optional(),
   solvers: z.array(entrantSchema),
   rejected: z.array(z.strictObject({ name: z.string(), reason: z.string() })),
   problems: z.array(problemEntrySchema),

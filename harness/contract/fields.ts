@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { LIMITS } from "./limits.ts";
 
 /** Names become paths and table cells, so they hold no separator, space or leading sign. */
 export const nameSchema = z
@@ -27,3 +28,15 @@ export const doubleSchema = z.union([z.number(), z.enum(["Infinity", "-Infinity"
 export function callbackSchema<Callback>(): z.ZodCustom<Callback, Callback> {
   return z.custom<Callback>((value) => typeof value === "function");
 }
+
+/** The files of a submission or a problem, npm packages included, and the hash of that list. */
+export const hashedFilesSchema = z.strictObject({
+  hash: sha256Schema,
+  files: z
+    .array(
+      z.strictObject({ path: innerPathSchema, sha256: sha256Schema, executable: z.literal(true).optional() }),
+    )
+    .max(LIMITS.submissionFiles),
+});
+export type HashedFiles = z.output<typeof hashedFilesSchema>;
+export type FileList = HashedFiles["files"];

@@ -10,6 +10,11 @@ export interface RunId extends InstanceId {
   solver: string;
 }
 
+/** The fields that name a run, out of anything that has them. */
+export function runIdOf({ solver, stage, problem, n, variant }: RunId): RunId {
+  return { solver, stage, problem, n, variant };
+}
+
 /** Unique in a contest and safe as a file name. */
 export function instanceKey({ problem, n, variant }: InstanceId): string {
   return `${problem}-n${n}-v${variant}`;

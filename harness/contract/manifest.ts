@@ -14,10 +14,7 @@ export const manifestSchema = z
     version: z.string().min(1).max(64),
     description: z.string().max(2000).optional(),
     authors: z.array(z.string().max(200)).max(100).optional(),
-    entry: innerPathSchema
-      .regex(/\.(ts|js|mjs|py)$/, "must end in .ts, .js, .mjs or .py")
-      .optional()
-      .describe("The file that defines solve"),
+    entry: innerPathSchema.optional().describe("The file that defines solve"),
     command: z
       .array(z.string().regex(/^[^\0]*$/, "must not hold a NUL character"))
       .min(1)
@@ -25,9 +22,9 @@ export const manifestSchema = z
       .describe("A program that speaks the protocol, with its arguments; run in the plugin's folder"),
     uses: z.enum(["subgradients", "values"]).default("subgradients"),
     needs: z
-      .array(z.enum(["radius", "optimalValue"]))
+      .array(z.enum(["radius", "optimalValue", "smoothing"]))
       .default([])
-      .describe("Hints. A solver that needs optimalValue takes no place in the standings"),
+      .describe("Extra help. A solver that needs optimalValue or smoothing is not ranked"),
     handles: z
       .array(z.enum(CONSTRAINT_KINDS))
       .default([])

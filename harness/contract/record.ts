@@ -1,5 +1,7 @@
 import { z } from "zod";
+import { ISOLATIONS } from "./config.ts";
 import { doubleSchema, nameSchema, sha256Schema } from "./fields.ts";
+import type { RunId } from "./identity.ts";
 import { LIMITS } from "./limits.ts";
 
 export const STATUSES = [
@@ -34,13 +36,24 @@ const rowSchema = z.strictObject({
 });
 export type Row = z.output<typeof rowSchema>;
 
-/** A line of runs.jsonl. */
-export const runRecordSchema = z.strictObject({
+export const runIdSchema = z.strictObject({
   solver: nameSchema,
   stage: z.literal([1, 2]),
   problem: nameSchema,
   n: z.int().min(1).max(LIMITS.dimension),
   variant: count,
+}) satisfies z.ZodType<RunId>;
+
+/** What format 2 added to a record. A folder of format 1 is finished without them. */
+export const ADDED_IN_FORMAT_2 = {
+  isolation: z.enum(ISOLATIONS).optional().describe("Where the solver ran"),
+  cpuSeconds: z.number().min(0).optional().describe("The processor time of the solver's processes"),
+  memoryMiB: z.number().min(0).optional().describe("Their peak memory"),
+  reused: sha256Schema.optional().describe("The result digest of the contest that this run was taken from"),
+};
+
+/** A line of runs.jsonl. */
+export const runRecordSchema = runIdSchema.extend({
   group: z.string().max(200),
   condition: z.number().optional().describe("The condition number of a variant's change of variables"),
   status: z.enum(STATUSES),
@@ -55,6 +68,7 @@ export const runRecordSchema = z.strictObject({
   stop: rowSchema,
   target: rowSchema.nullable(),
   machine: z.string().max(300).optional().describe("The queue worker that timed the run"),
+  ...ADDED_IN_FORMAT_2,
   checkpointsHash: sha256Schema,
   hash: sha256Schema.describe("Of this record's other fields"),
 });

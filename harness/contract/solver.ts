@@ -27,6 +27,8 @@ export interface Oracle {
   subgradient(x: ArrayLike<number>): Float64Array;
   /** nf + 1, ng + 1 */
   evaluate(x: ArrayLike<number>): Evaluation;
+  /** nf + 1, ng + 1: a smooth function within a multiple of `mu` of f. The manifest must need "smoothing". */
+  smoothed(x: ArrayLike<number>, mu: number): Evaluation;
   /** A minimizer lies within this distance of x0. Given only if the manifest `needs` it. */
   readonly radius?: number;
   /** Given only if the manifest `needs` it. */
@@ -60,6 +62,8 @@ export interface Context<Options = Record<string, unknown>> {
   options: Options;
   /** Uniform on [0, 1), seeded for this run. */
   random(): number;
+  /** A whole number from 0 to 2³¹ − 1, for a random generator of your own. */
+  seed: number;
 }
 
 // biome-ignore lint/suspicious/noConfusingVoidType: a solver may end without a return statement

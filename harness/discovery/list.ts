@@ -1,6 +1,6 @@
 import type { ContestConfig } from "../contract/config.ts";
-import type { ProblemEntry } from "../contract/contest.ts";
 import type { Manifest } from "../contract/manifest.ts";
+import type { ProblemEntry } from "../contract/problem-entry.ts";
 import { withWorkspace } from "../staging/workspace.ts";
 import { loadConfig } from "./config.ts";
 import { findProblems } from "./problems.ts";

@@ -7,11 +7,6 @@ import { suggest } from "../util/suggest.ts";
 type Options = Entrant["options"];
 const TIMEOUT_MS = 5000;
 
-export function defaultOptions(manifest: Manifest): Options {
-  const defaults = Object.entries(manifest.options).map(([name, schema]) => [name, schema.default]);
-  return Object.fromEntries(defaults.filter(([, value]) => value !== undefined));
-}
-
 /** Holds `values` against the manifest's schemas, which are themselves checked on the way. */
 export async function checkOptions(
   manifest: Manifest,

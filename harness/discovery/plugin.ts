@@ -1,6 +1,8 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, join, posix } from "node:path";
 import { type Manifest, manifestSchema } from "../contract/manifest.ts";
+import { languageOf, stagePlugin } from "../languages/index.ts";
+import { ownLibrary } from "../staging/library.ts";
 import { addPackages } from "../staging/packages.ts";
 import { FileSet, type Snapshot } from "../staging/snapshot.ts";
 import { addFolder } from "../staging/walk.ts";
@@ -34,7 +36,9 @@ export function readManifest(folder: string): Manifest {
 
 export function parseManifest(path: string): Manifest {
   const json = parseJson(readSettingsFile(path, MANIFEST, "plugin"), MANIFEST, "plugin");
-  return validate(manifestSchema, json, MANIFEST, "plugin");
+  const manifest = validate(manifestSchema, json, MANIFEST, "plugin");
+  languageOf(manifest);
+  return manifest;
 }
 
 /** Fixes a plugin's files and the packages that it imports, running none of them. */
@@ -51,7 +55,7 @@ export async function snapshotPlugin(
   }
   const own = set.snapshot();
   // Compiled from the copy, which holds no link and nothing that the snapshot passes over.
-  const { packages = [] } = await workspace.stagePlugin(manifest, own);
+  const { packages = [] } = await stagePlugin(manifest, own, ownLibrary(), workspace);
   if (packages.length === 0) return own;
   addPackages(set, packages, folder, folder);
   return set.snapshot();

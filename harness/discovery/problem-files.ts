@@ -3,14 +3,16 @@ import { basename, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import glob from "fast-glob";
 import { z } from "zod";
-import type { ProblemEntry } from "../contract/contest.ts";
 import { nameSchema } from "../contract/fields.ts";
 import { LIMITS } from "../contract/limits.ts";
 import type { ProblemDefinition } from "../contract/problem.ts";
+import type { ProblemEntry } from "../contract/problem-entry.ts";
 import { type BundleInputs, bundle, FORMATS, PROBLEM_ALIASES } from "../staging/bundle.ts";
+import type { ProblemFiles } from "../staging/contest-code.ts";
+import { ownLibrary } from "../staging/library.ts";
 import { addPackages } from "../staging/packages.ts";
+import { stageProblems } from "../staging/problems.ts";
 import { FileSet } from "../staging/snapshot.ts";
-import type { ProblemFiles } from "../staging/submission.ts";
 import type { Workspace } from "../staging/workspace.ts";
 import { messageOf, PoiskError } from "../util/errors.ts";
 import { isInside, PACKAGE_ROOT, portablePath, shownPath } from "../util/paths.ts";
@@ -21,6 +23,8 @@ export interface FoundProblem extends ProblemFiles {
   /** What its file says of it, with the defaults filled in. */
   facts: Pick<ProblemEntry, "description" | "source" | "convex" | "optimum" | "dimension" | "minDimension">;
   file: string;
+  /** The folders that hold its files. */
+  folders: string[];
   definition: ProblemDefinition;
   suites: string[];
 }
@@ -76,13 +80,13 @@ export async function loadProblemFiles(paths: string[], workspace: Workspace): P
   const files = [...new Set(paths.map((path) => realpathSync(path)))];
   const base = workspace.newFolder();
   const entries = files.map((file, i) => ({ in: file, out: join(base, String(i)) }));
-  const inputs = await bundle({ base, entries, aliases: PROBLEM_ALIASES });
+  const inputs = await bundle({ base, entries, library: ownLibrary(), aliases: PROBLEM_ALIASES });
   const snapshots = files.map((file, i) => snapshotProblem(file, inputs[i]));
   // Only a staged copy has a problem's packages beside it.
   const moduleOf = async (i: number): Promise<string> =>
     inputs[i].packages.length === 0
       ? entries[i].out + FORMATS.esm.ending
-      : (await workspace.stageProblems([snapshots[i]]))[0].module;
+      : (await stageProblems([snapshots[i]], ownLibrary(), workspace))[0].module;
   return Promise.all(
     files.map(async (file, i) => {
       const source = shownPath(file);
@@ -102,7 +106,7 @@ export async function loadProblemFiles(paths: string[], workspace: Workspace): P
         create: _create,
         ...facts
       } = validate(definitionSchema, definition, source, "problem");
-      return { ...snapshots[i], id, facts, file, definition, suites };
+      return { ...snapshots[i], id, facts, file, folders: inputs[i].files.map(dirname), definition, suites };
     }),
   );
 }

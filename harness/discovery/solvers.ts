@@ -3,14 +3,15 @@ import type { SolverChoice } from "../contract/config.ts";
 import type { ContestFile, Entrant } from "../contract/contest.ts";
 import { LIMITS } from "../contract/limits.ts";
 import type { Manifest } from "../contract/manifest.ts";
-import type { Submission } from "../staging/submission.ts";
+import { defaultOptions } from "../rules/entrants.ts";
+import type { Submission } from "../staging/contest-code.ts";
 import type { Workspace } from "../staging/workspace.ts";
 import { describeSystemError, isOutOfSpace, PoiskError } from "../util/errors.ts";
 import { shownPath } from "../util/paths.ts";
 import { suggest } from "../util/suggest.ts";
 import { shorten } from "../util/text.ts";
-import type { LoadedConfig } from "./config.ts";
-import { checkOptions, defaultOptions } from "./options.ts";
+import { type LoadedConfig, pythonCommand } from "./config.ts";
+import { checkOptions } from "./options.ts";
 import { bundledFolders, bundledNames, readManifest, snapshotPlugin } from "./plugin.ts";
 import { solverFolders } from "./solver-folders.ts";
 
@@ -29,6 +30,7 @@ interface Candidate {
   /** Or what kept it from being read. */
   manifest: Manifest | Rejection;
   overrides?: Entrant["options"];
+  python?: string;
 }
 
 /** Throws where the fault is this machine's: no entrant is rejected for a full disk. */
@@ -40,11 +42,17 @@ export function rejection(name: string, error: unknown): Rejection {
 }
 
 function candidatesOf(choice: SolverChoice, base: string, source: string): Candidate[] {
-  const { use, name, options } = typeof choice === "string" ? { use: choice } : choice;
+  const { use, name, options, python } = typeof choice === "string" ? { use: choice } : choice;
   return solverFolders(use, base, source).map((folder) => {
     try {
       const manifest = readManifest(folder);
-      return { name: name ?? manifest.name, folder, manifest, overrides: options };
+      return {
+        name: name ?? manifest.name,
+        folder,
+        manifest,
+        overrides: options,
+        python: python && pythonCommand(python, base),
+      };
     } catch (error) {
       const manifest = rejection(name ?? basename(folder), error);
       return { name: manifest.name, folder, manifest };
@@ -67,7 +75,7 @@ function merge(candidates: Candidate[], source: string): Candidate[] {
         `${source}: duplicate solver name "${candidate.name}", in ${where}. ${fix}`,
       );
     }
-    if (!earlier?.overrides) merged.set(key, candidate);
+    if (!earlier?.overrides && !earlier?.python) merged.set(key, candidate);
   }
   return [...merged.values()];
 }
@@ -84,7 +92,7 @@ function pick(wanted: string, entrants: Candidate[], here: string): Candidate[] 
 }
 
 async function enter(
-  { name, folder, manifest, overrides }: Candidate,
+  { name, folder, manifest, overrides, python }: Candidate,
   source: string,
   workspace: Workspace,
 ): Promise<Submission | Rejection> {
@@ -95,7 +103,7 @@ async function enter(
   try {
     if (!isBundled) await checkOptions(manifest, defaults, "manifest.json", "plugin");
     const snapshot = await snapshotPlugin(folder, manifest, workspace);
-    submission = { name, manifest, options: { ...defaults, ...overrides }, snapshot, isBundled };
+    submission = { name, manifest, options: { ...defaults, ...overrides }, snapshot, isBundled, python };
   } catch (error) {
     return rejection(name, error);
   }

@@ -3,7 +3,7 @@ import type { InstanceId } from "../contract/identity.ts";
 import type { Problem, ProblemDefinition } from "../contract/problem.ts";
 import { createRandom } from "../util/random.ts";
 import { instantiate } from "./instance.ts";
-import { deriveSeed } from "./seeds.ts";
+import { instanceSeed } from "./seeds.ts";
 import { makeVariant } from "./variant.ts";
 
 /** The instance that a contest's seed stands for: the same for every solver, on every machine. */
@@ -14,7 +14,7 @@ export function buildInstance(
   seed: string,
 ): Problem {
   if (id.variant === 0) return instantiate(definition, id.n);
-  const problem = instantiate(definition, id.n, deriveSeed(seed, "draw", id.problem, id.n, id.variant));
-  const random = createRandom(deriveSeed(seed, "variant", id.problem, id.n, id.variant));
+  const problem = instantiate(definition, id.n, instanceSeed(seed, ["draw"], id));
+  const random = createRandom(instanceSeed(seed, ["variant"], id));
   return makeVariant(problem, id.variant, rules.generator.condition, random);
 }

@@ -1,11 +1,11 @@
-import { type ContestFile, FORMAT_VERSION } from "../contract/contest.ts";
+import type { ContestFile } from "../contract/contest.ts";
 import type { RunRecord } from "../contract/record.ts";
 import { scoreStage } from "./scores.ts";
 import { type Ranking, rank } from "./standings.ts";
 
 /** ranking.json. Audits compare it exactly, so neither its fields nor its arithmetic may change in a format. */
 export interface RankingFile {
-  formatVersion: typeof FORMAT_VERSION;
+  formatVersion: ContestFile["formatVersion"];
   stages: {
     stage: 1 | 2;
     solvers: { solver: string; solved: number; total: number; efficiency: { calls: number; time: number } }[];
@@ -13,9 +13,9 @@ export interface RankingFile {
   standings: { place: number; solver: string }[];
 }
 
-export function toRankingFile({ stages, standings }: Ranking): RankingFile {
+export function toRankingFile({ formatVersion }: ContestFile, { stages, standings }: Ranking): RankingFile {
   return {
-    formatVersion: FORMAT_VERSION,
+    formatVersion,
     stages: stages.map((stage) => {
       const byTime = scoreStage(stage, "time");
       const solvers = scoreStage(stage, "calls").map(({ solver, solved, efficiency }, s) => ({
@@ -31,5 +31,5 @@ export function toRankingFile({ stages, standings }: Ranking): RankingFile {
 }
 
 export function rankingFile(contest: ContestFile, runs: RunRecord[]): RankingFile {
-  return toRankingFile(rank(contest, runs));
+  return toRankingFile(contest, rank(contest, runs));
 }

@@ -1,5 +1,6 @@
 import type { ContestFile } from "../contract/contest.ts";
 import type { RunRecord } from "../contract/record.ts";
+import { isRanked } from "../rules/entrants.ts";
 import { qualifiedSolvers } from "../rules/plan.ts";
 import { compareText } from "../util/text.ts";
 import { type Score, scoreStage } from "./scores.ts";
@@ -57,9 +58,7 @@ export function rank(
   const second = arrangeStage(contest, runs, 2, finalists);
   if (second.runs.some((own) => own.some((run) => run !== undefined))) stages.push(second);
 
-  const contenders = contest.solvers
-    .filter(({ manifest }) => !manifest.needs.includes("optimalValue"))
-    .map(({ name }) => name);
+  const contenders = contest.solvers.filter(({ manifest }) => isRanked(manifest)).map(({ name }) => name);
   const placedStages = stages.map((stage) => withSolvers(stage, contenders));
   const standings = placeSolvers(placedStages.map((stage) => scoreStage(stage, "calls")));
   return { stages, placedStages, standings };

@@ -14,7 +14,7 @@ export interface Outcome {
   log: string;
 }
 
-/** Turns a runState into the run's two rows. Nothing here is charged. */
+/** Turns a run's state into its two rows. Nothing here is charged. */
 export function closeRun(
   problem: Problem,
   budget: Budget,

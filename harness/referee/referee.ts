@@ -24,7 +24,7 @@ import {
   STREAM_END,
   sharedClock,
 } from "./run-state.ts";
-import type { Terms } from "./terms.ts";
+import { smoothingFlaw, type Terms } from "./terms.ts";
 import type { TraceSink } from "./trace.ts";
 
 // Bound before any solver can replace it.
@@ -145,6 +145,17 @@ export class Referee {
     return answer;
   }
 
+  /** Its point scores by the true f. */
+  smoothed(input: ArrayLike<number>, mu: number): Evaluation {
+    const start = now();
+    const { smoothed } = this.#problem;
+    const at = this.#checkCall(CALL.smoothed, input, start, smoothingFlaw(this.#terms, mu));
+    this.#stream[at] = mu;
+    const answer = this.#ask((x) => (smoothed as NonNullable<typeof smoothed>)(x, mu));
+    this.#charge(CALL.smoothed, start, this.#unaskedValue(), this.#write(answer, at + 1));
+    return answer;
+  }
+
   constraintValues(input: ArrayLike<number>): Float64Array {
     const start = now();
     const at = this.#checkCall(CALL.constraintValues, input, start);
@@ -164,10 +175,11 @@ export class Referee {
   }
 
   /** Checks a call and drafts its kind and point into the stream. Gives the place of its answers. */
-  #checkCall(kind: CallKind, input: ArrayLike<number>, start: number): number {
+  #checkCall(kind: CallKind, input: ArrayLike<number>, start: number, otherFlaw?: string): number {
     // Copying comes first: a getter on the point may itself call the oracle.
     const x = this.#x;
-    const flaw = copyPoint(input, x);
+    const pointFlaw = copyPoint(input, x);
+    const flaw = pointFlaw === undefined ? otherFlaw : `the point ${pointFlaw}`;
     const state = this.#state;
     const { budget, valuesOnly } = this.#terms;
     if (
@@ -203,9 +215,7 @@ export class Referee {
     state[NF] = after.nf;
     state[NG] = after.ng;
     state[NC] = after.nc;
-    const message = flaw
-      ? `the point ${flaw}`
-      : 'asked for a subgradient, but the manifest says "uses": "values"';
+    const message = flaw ?? 'asked for a subgradient, but the manifest says "uses": "values"';
     return this.end({ status: "invalid-call", message });
   }
 

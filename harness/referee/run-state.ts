@@ -52,9 +52,9 @@ export class RunState {
   readonly #log: Uint8Array;
   readonly #n: number;
 
-  /** Lays the runState over `memory` as it is, or over new memory if that is too small. */
+  /** Lays the state over `memory` as it is, or over new memory if that is too small. */
   constructor(n: number, m: number, memory?: SharedArrayBuffer) {
-    const longestCall = 1 + n + Math.max(1, m) * (1 + n);
+    const longestCall = 2 + n + Math.max(1, m) * (1 + n);
     const lengths = [
       STATE_LENGTH,
       BLOCK_LENGTH + longestCall,

@@ -1,7 +1,7 @@
 import type { Rules } from "../contract/config.ts";
 import type { Manifest } from "../contract/manifest.ts";
 import type { StartMessage } from "../contract/messages.ts";
-import type { ConstraintKind, Problem } from "../contract/problem.ts";
+import { constraintKinds, type Problem } from "../contract/problem.ts";
 import type { Budget } from "../contract/solver.ts";
 import { radiusHint } from "../generator/geometry.ts";
 import { budgetFor } from "../rules/budget.ts";
@@ -11,6 +11,7 @@ export interface Terms {
   budget: Budget;
   stopAtTarget: boolean;
   valuesOnly: boolean;
+  smoothing: boolean;
 }
 
 export function termsFor(rules: Rules, manifest: Manifest, n: number): Terms {
@@ -18,18 +19,25 @@ export function termsFor(rules: Rules, manifest: Manifest, n: number): Terms {
     budget: budgetFor(rules, n),
     stopAtTarget: rules.stopAtTarget,
     valuesOnly: manifest.uses === "values",
+    smoothing: manifest.needs.includes("smoothing"),
   };
 }
 
+/** Why a smoothed call is invalid whatever its point, if it is. */
+export function smoothingFlaw({ smoothing }: Terms, mu: unknown): string | undefined {
+  if (!smoothing) return 'called smoothed, but "needs" in the manifest does not list "smoothing"';
+  return typeof mu === "number" && mu > 0 && mu < Infinity
+    ? undefined
+    : "mu must be a positive, finite number";
+}
+
 /** Why a solver cannot take an instance, if it cannot. */
-export function unsupportedReason(
-  manifest: Manifest,
-  n: number,
-  kinds: ConstraintKind[],
-): string | undefined {
-  const missing = kinds.filter((kind) => !manifest.handles.includes(kind));
+export function unsupportedReason(manifest: Manifest, problem: Problem): string | undefined {
+  const missing = constraintKinds(problem).filter((kind) => !manifest.handles.includes(kind));
   if (missing.length > 0) return `does not handle constraints of the kind ${missing.join(" or ")}`;
-  if (n > (manifest.maxDimension ?? n)) return `takes at most n = ${manifest.maxDimension}`;
+  if (problem.n > (manifest.maxDimension ?? Infinity)) return `takes at most n = ${manifest.maxDimension}`;
+  if (manifest.needs.includes("smoothing") && !problem.smoothed)
+    return "needs a smoothed form of the problem";
   return undefined;
 }
 

@@ -1,9 +1,8 @@
-import type { ContestFolder } from "../contract/contest.ts";
 import { plainLine } from "../util/text.ts";
 import { factsOf, scopeOf } from "./facts.ts";
 import { stageTitle } from "./format.ts";
 import { type Notice, noticesOf, titleOf, verdictOf } from "./overview.ts";
-import { type Results, resultsOf } from "./results.ts";
+import type { Results } from "./results.ts";
 import { type Cell, headingLines, markedText, type Table } from "./table.ts";
 import { endingsTable } from "./tables/endings.ts";
 import { paperTables } from "./tables/paper.ts";
@@ -74,6 +73,15 @@ function renderNotice({ level, label, text }: Notice): string {
   return paragraph(`${level === "alarm" ? "!!! " : ""}${label}: ${text}`, 4);
 }
 
+function rejections({ contest }: Results): string {
+  return contest.rejected.map(({ name, reason }) => paragraph(`Rejected ${name}: ${reason}`, 4)).join("\n");
+}
+
+function joinBlocks(blocks: string[]): string {
+  return `${blocks.filter((block) => block !== "").join("\n\n")}\n`;
+}
+
+/** The standings and every table, at most 100 columns wide. */
 export function terminalReport(results: Results): string {
   const { headline, detail } = verdictOf(results);
   const notices = noticesOf(results);
@@ -85,9 +93,7 @@ export function terminalReport(results: Results): string {
       .join("\n"),
     paragraph(`${headline}. ${detail}`),
     renderTable(standingsTable(results)),
-    results.contest.rejected
-      .map(({ name, reason }) => paragraph(`Rejected ${name}: ${reason}`, 4))
-      .join("\n"),
+    rejections(results),
     ...results.stages.flatMap((stage) => [
       heading(stageTitle(stage.stage)),
       ...paperTables(results, stage).map(renderTable),
@@ -101,10 +107,18 @@ export function terminalReport(results: Results): string {
     notices.map(renderNotice).join("\n"),
     paragraph(`${headline}.`),
   ];
-  return `${blocks.filter((block) => block !== "").join("\n\n")}\n`;
+  return joinBlocks(blocks);
 }
 
-/** The standings and tables of a folder, at most 100 columns wide. */
-export function renderTerminal(folder: ContestFolder): string {
-  return terminalReport(resultsOf(folder));
+/** What a person needs at a contest's end, short enough to stay on the screen. */
+export function terminalSummary(results: Results): string {
+  const { headline, detail } = verdictOf(results);
+  const { resultDigest } = results.contest;
+  return joinBlocks([
+    paragraph(`${headline}. ${detail}`),
+    renderTable(standingsTable(results)),
+    rejections(results),
+    noticesOf(results).map(renderNotice).join("\n"),
+    `Result digest: ${resultDigest}\nAdd --tables to print every table.`,
+  ]);
 }

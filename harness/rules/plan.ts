@@ -1,9 +1,62 @@
 import type { ContestFile, PlannedSize } from "../contract/contest.ts";
 import type { InstanceId } from "../contract/identity.ts";
+import { constraintKinds, type Problem } from "../contract/problem.ts";
+import type { ProblemEntry } from "../contract/problem-entry.ts";
 import type { RunRecord } from "../contract/record.ts";
+import { compareText } from "../util/text.ts";
+import { sizesOf } from "./sizes.ts";
 
 export type PlannedInstance = PlannedSize & InstanceId;
 type Plan = Pick<ContestFile, "plan" | "config" | "solvers">;
+type PlannedProblem = Pick<ProblemEntry, "id" | "suite" | "dimension" | "minDimension">;
+
+/** What the plan keeps of a problem at one size. */
+export type Traits = Pick<PlannedSize, "constraints" | "drawn">;
+
+export function traitsOf(problem: Problem): Traits {
+  return { constraints: constraintKinds(problem), ...(problem.drawn && { drawn: true }) };
+}
+
+/** A group's name, and a text that sorts it among the groups of its suite. */
+function groupOf(
+  { id, suite, dimension }: PlannedProblem,
+  n: number,
+  { constraints, drawn }: Traits,
+): [string, string] {
+  if (drawn) return [id, `5 ${id}`];
+  const prefix = suite === "paper" ? "" : `${suite}: `;
+  if (constraints.length > 0)
+    return [prefix + constraints.join("+"), `4 ${constraints.length} ${constraints.join()}`];
+  if (typeof dimension !== "number") return [`${prefix}n = ${n}`, `3 ${String(n).padStart(6, "0")}`];
+  return n === 2 ? [`${prefix}fixed n = 2`, "1"] : [`${prefix}other fixed n`, "2"];
+}
+
+/** Which problem runs at which size, in which stage and group. The audit derives the same plan again. */
+export function makePlan(
+  problems: PlannedProblem[],
+  config: Pick<ContestFile["config"], "problems" | "dimensions" | "generator">,
+  traitsAt: (problem: string, n: number) => Traits,
+): PlannedSize[] {
+  const { generator } = config;
+  const suites = [...new Set(problems.map(({ suite }) => suite))];
+  const stages: [1 | 2, string[], number[]][] = [[1, config.problems, config.dimensions]];
+  if (generator.variants > 0)
+    stages.push([2, generator.problems ?? config.problems, generator.dimensions ?? config.dimensions]);
+  return stages.flatMap(([stage, ids, dimensions]) =>
+    problems
+      .filter(({ id }) => ids.includes(id))
+      .flatMap((problem) =>
+        sizesOf(problem, dimensions).map((n) => {
+          const traits = traitsAt(problem.id, n);
+          const [group, order] = groupOf(problem, n, traits);
+          const size = { stage, problem: problem.id, n, group, ...traits };
+          return { suite: suites.indexOf(problem.suite), order, size };
+        }),
+      )
+      .sort((a, b) => a.suite - b.suite || compareText(a.order, b.order))
+      .map(({ size }) => size),
+  );
+}
 
 export function plannedInstances({ plan, config }: Plan, stage: 1 | 2): PlannedInstance[] {
   const variants = stage === 1 ? [0] : Array.from({ length: config.generator.variants }, (_, i) => i + 1);

@@ -1,4 +1,4 @@
-import type { ProblemEntry } from "../contract/contest.ts";
+import type { ProblemEntry } from "../contract/problem-entry.ts";
 
 type Sized = Pick<ProblemEntry, "dimension" | "minDimension">;
 

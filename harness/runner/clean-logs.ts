@@ -3,7 +3,7 @@ import { SourceMap } from "node:module";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { BUNDLE_NAME, type Staged } from "../staging/workspace.ts";
+import { BUNDLE_NAME, type Staged } from "../staging/bundle.ts";
 import { PACKAGE_ROOT, portablePath } from "../util/paths.ts";
 
 // Each starts only where a word or a line does, or a long line of a log would take quadratic time.

@@ -1,26 +1,25 @@
 import type { Rules } from "../contract/config.ts";
 import type { RunId } from "../contract/identity.ts";
 import type { Manifest } from "../contract/manifest.ts";
+import type { Program } from "../languages/language.ts";
 import type { Outcome } from "../referee/close.ts";
 import type { Ending } from "../referee/ending.ts";
 import type { ErrorCode } from "../util/errors.ts";
-import type { IsolationSettings, Program } from "./isolation/settings.ts";
+import type { IsolationSettings } from "./isolation/settings.ts";
+import type { ProblemSource } from "./problems/sources.ts";
 
 /** Where a solver runs: in the referee's thread, or in a process of its own. */
 export type SolverLocation =
   | { kind: "thread"; module: string }
   | { kind: "process"; program: Program; isolationSettings: IsolationSettings };
 
-/** A problem's code: trusted, or a stranger's, which stays behind walls as a solver does. */
-export type ProblemSource =
-  | { kind: "trusted"; module: string }
-  | { kind: "isolated"; id: string; program: Program; isolationSettings: IsolationSettings };
-
 /** All that a worker needs for one run. */
 export interface Assignment {
   id: RunId;
   rules: Rules;
   seed: string;
+  /** The name from which the solver's random streams derive. */
+  stream: string;
   manifest: Manifest;
   options: Record<string, unknown>;
   location: SolverLocation;
@@ -39,7 +38,7 @@ export type ToWorker =
   | { type: "close"; assignment: Assignment; interrupted: InterruptedRun };
 
 export type FromWorker =
-  /** A solver is being loaded into the worker's own thread; from here the host keeps the time. */
+  /** A solver is being loaded into the worker's own thread; from here the main thread keeps the time. */
   | { type: "loading"; runState: SharedArrayBuffer }
   | { type: "process"; pid: number; isAlive: boolean }
   | { type: "outcome"; outcome: Outcome; condition?: number }

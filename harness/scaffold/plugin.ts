@@ -1,9 +1,11 @@
 import { spawnSync } from "node:child_process";
 import { copyFileSync, cpSync, existsSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { z } from "zod";
 import { nameSchema } from "../contract/fields.ts";
 import { bundledNames, MANIFEST } from "../discovery/plugin.ts";
+import { LANGUAGES } from "../languages/index.ts";
+import { LANGUAGE_NAMES, type LanguageName } from "../languages/names.ts";
 import { writing } from "../store/files.ts";
 import { PoiskError } from "../util/errors.ts";
 import { toJson } from "../util/json.ts";
@@ -11,10 +13,8 @@ import { HARNESS_ROOT, isInside, PACKAGE_ROOT, portablePath, shownPath } from ".
 import { validate } from "../util/validate.ts";
 import { writeOptionTypes } from "./option-types.ts";
 
-const requestSchema = z.object({ name: nameSchema, language: z.enum(["ts", "python", "c"]) });
-export type Language = z.output<typeof requestSchema>["language"];
+const requestSchema = z.object({ name: nameSchema, language: z.enum(LANGUAGE_NAMES) });
 
-const STARTS = { ts: { entry: "solver.ts" }, python: { entry: "solver.py" }, c: { command: ["./solver"] } };
 const SCHEMA = "manifest.schema.json";
 const DECAY = {
   description: "Each step is shorter by this share over n",
@@ -35,7 +35,7 @@ function schemaFor(folder: string, directory: string): string {
 /** Writes a working plugin to `directory`/plugins/`name`. `isBuilt` is false where C could not be compiled. */
 export async function createPlugin(
   name: string,
-  language: Language = "ts",
+  language: LanguageName = "ts",
   directory: string = ".",
 ): Promise<{ folder: string; isBuilt: boolean }> {
   validate(requestSchema, { name, language }, "The new plugin", "usage");
@@ -43,6 +43,7 @@ export async function createPlugin(
   if (existsSync(folder)) throw new PoiskError("usage", `${shownPath(folder)} exists. Choose another name.`);
   if (bundledNames().includes(name.toLowerCase()))
     throw new PoiskError("usage", `A bundled solver is called ${name}. Choose another name.`);
+  const { template } = LANGUAGES[language];
   writing(folder, () => {
     cpSync(join(PACKAGE_ROOT, "templates", language), folder, { recursive: true });
     const manifest = {
@@ -51,13 +52,14 @@ export async function createPlugin(
       name,
       version: "0.1.0",
       description: "Subgradient steps that shrink geometrically",
-      ...STARTS[language],
+      ...template.manifest,
       uses: "subgradients",
       needs: ["radius"],
       options: { decay: DECAY },
     };
     writeFileSync(join(folder, MANIFEST), `${toJson(manifest, 2)}\n`);
-    if (language === "c") copyFileSync(join(HARNESS_ROOT, "solver/c/poisk.h"), join(folder, "poisk.h"));
+    for (const file of template.clientFiles ?? [])
+      copyFileSync(join(HARNESS_ROOT, file), join(folder, basename(file)));
   });
   if (language === "ts") await writeOptionTypes(folder);
   return { folder, isBuilt: language !== "c" || spawnSync("make", { cwd: folder }).status === 0 };

@@ -1,27 +1,39 @@
 import { readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
-import { isAbsolute, resolve } from "node:path";
+import { isAbsolute, posix, resolve } from "node:path";
 import { type BuildFailure, type BuildOptions, build, type Plugin } from "esbuild";
 import { PoiskError } from "../util/errors.ts";
 import { harnessFile, isInside, portablePath, shownPath } from "../util/paths.ts";
 import { withCompileTimeout } from "./compile-timeout.ts";
 import { PACKAGE_NAME } from "./packages.ts";
+import { readVerified, type Snapshot } from "./snapshot.ts";
 
-/** What each of the harness's public names stands for inside a bundle. */
-export type ImportAliases = Record<string, string>;
-export const SOLVER_ALIASES: ImportAliases = { "poisk/solver": "solver/index" };
-export const PROBLEM_ALIASES: ImportAliases = { ...SOLVER_ALIASES, poisk: "contract/problem" };
+/** The modules of the harness that a bundle may import besides the library, by their public names. */
+type ImportAliases = Record<string, string>;
+export const PROBLEM_ALIASES: ImportAliases = { poisk: "contract/problem" };
+const LIBRARY = "poisk/solver";
 
 export interface BundleRequest {
   /** Where the bundles are written, or a folder above them. */
   base: string;
   /** Each entry with the file to write it to, less its ending. */
   entries: { in: string; out: string }[];
-  aliases: ImportAliases;
+  /** What "poisk/solver" stands for. */
+  library: Snapshot;
+  aliases?: ImportAliases;
   /** The folder that imports may not leave. It must hold no links. */
   boundary?: string;
   /** "esm" by default. */
   format?: keyof typeof FORMATS;
+}
+
+/** A private copy of a plugin or a problem, with the module that was compiled from it. */
+export interface Staged {
+  directory: string;
+  /** For a language that is not compiled here, the entry itself, or else the folder. */
+  module: string;
+  /** The npm packages that a plugin's own files import. */
+  packages?: string[];
 }
 
 /** What went into the bundle of one entry. */
@@ -53,7 +65,9 @@ export const FORMATS = {
     define: { "import.meta": "poiskMeta" },
   },
 };
+export const BUNDLE_NAME = ".poisk-bundle";
 const ALIAS_NAMESPACE = "poisk";
+const LIBRARY_NAMESPACE = "poisk-library";
 
 const ownBundles = new Map<string, Promise<string>>();
 
@@ -72,16 +86,32 @@ function packageOf(specifier: string): string {
   return specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
 }
 
-function importRules({ aliases, boundary }: BundleRequest): Plugin {
+/** esbuild would read whatever file such a comment names, and quote it in an error. */
+function withoutSourceMap(text: string): string {
+  return text.replace(/(\/[/*][#@]\s*)sourceMappingURL/g, "$1ignoredSourceMap");
+}
+
+function importRules({ library, aliases = {}, boundary }: BundleRequest): Plugin {
   const refuse = (text: string): { errors: { text: string }[] } => ({ errors: [{ text }] });
-  const allowed = `it may import its own files, npm packages and ${Object.keys(aliases)
+  const allowed = `it may import its own files, npm packages and ${[LIBRARY, ...Object.keys(aliases)]
     .map((alias) => `"${alias}"`)
     .join(" and ")}`;
   return {
     name: "import-rules",
     setup(bundler) {
+      // An archived library is a stranger's too: it can import nothing but its own files.
+      bundler.onResolve({ filter: /^/, namespace: LIBRARY_NAMESPACE }, ({ path }) => ({
+        path: posix.normalize(path),
+        namespace: LIBRARY_NAMESPACE,
+      }));
+      bundler.onLoad({ filter: /^/, namespace: LIBRARY_NAMESPACE }, ({ path }) => {
+        const file = library.files.find((candidate) => candidate.path === path);
+        if (file === undefined) return refuse(`"${LIBRARY}" has no file ${path}`);
+        return { contents: withoutSourceMap(readVerified(library, file).toString()), loader: "ts" };
+      });
       bundler.onResolve({ filter: /^[^#]/ }, ({ path, resolveDir, kind }) => {
         if (kind === "entry-point") return undefined;
+        if (path === LIBRARY) return { path: "index.ts", namespace: LIBRARY_NAMESPACE };
         if (Object.hasOwn(aliases, path)) return { path, namespace: ALIAS_NAMESPACE };
         if (path.startsWith(".") || isAbsolute(path)) {
           const leaves =
@@ -101,9 +131,8 @@ function importRules({ aliases, boundary }: BundleRequest): Plugin {
       bundler.onLoad({ filter: /^/, namespace: "file" }, ({ path }) => {
         // Patterns and package.json mappings get past the check above, but not past this one.
         if (!isInside(path, boundary)) return refuse(`an import leaves the folder; ${allowed}`);
-        // esbuild would read whatever file such a comment names, and quote it in an error.
         const text = readFileSync(path, "utf8");
-        const contents = text.replace(/(\/[/*][#@]\s*)sourceMappingURL/g, "$1ignoredSourceMap");
+        const contents = withoutSourceMap(text);
         return contents === text ? undefined : { contents, loader: "default" };
       });
     },
@@ -146,7 +175,8 @@ export async function bundle(request: BundleRequest): Promise<BundleInputs[]> {
     const packages = new Set<string>();
     for (const input of inputs) {
       for (const { path, external } of metafile.inputs[input].imports) {
-        if (!external && !path.startsWith(`${ALIAS_NAMESPACE}:`)) inputs.add(path);
+        const isOurs = [ALIAS_NAMESPACE, LIBRARY_NAMESPACE].some((space) => path.startsWith(`${space}:`));
+        if (!external && !isOurs) inputs.add(path);
       }
     }
     for (const { path, external } of output.imports) {

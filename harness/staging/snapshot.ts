@@ -1,16 +1,32 @@
 import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { FileList } from "../contract/contest.ts";
+import type { FileList, HashedFiles } from "../contract/fields.ts";
 import { LIMITS, MiB } from "../contract/limits.ts";
 import { PoiskError } from "../util/errors.ts";
 import { hashOf, sha256 } from "../util/hash.ts";
 import { compareText } from "../util/text.ts";
 
 /** The files of a plugin or a problem, fixed by their hashes, wherever they lie now. */
-export interface Snapshot {
-  hash: string;
-  files: FileList;
-  locate(file: FileList[number]): string;
+export interface Snapshot extends HashedFiles {
+  /** Unchecked: `readVerified` is the one to call. */
+  read(file: FileList[number]): Buffer;
+}
+
+export function hashedFiles({ hash, files }: HashedFiles): HashedFiles {
+  return { hash, files };
+}
+
+/** The same for the same paths and bytes, whichever files are executable. */
+export function contentHash({ files }: HashedFiles): string {
+  return hashOf(files.map(({ path, sha256 }) => [path, sha256]));
+}
+
+/** A snapshot of texts in memory, by path. */
+export function snapshotOf(texts: Record<string, string>): Snapshot {
+  const files = Object.keys(texts)
+    .sort(compareText)
+    .map((path) => ({ path, sha256: sha256(texts[path]) }));
+  return { hash: hashOf(files), files, read: ({ path }) => Buffer.from(texts[path]) };
 }
 
 /** Gathers files, from their path in the snapshot to their place on disk, within the limits. */
@@ -41,18 +57,22 @@ export class FileSet {
         sha256: sha256(readFileSync(place)),
         ...(executable && { executable }),
       }));
-    return { hash: hashOf(files), files, locate: ({ path }) => places.get(path)?.place ?? path };
+    return {
+      hash: hashOf(files),
+      files,
+      read: ({ path }) => readFileSync(places.get(path)?.place as string),
+    };
   }
 }
 
 export function readVerified(snapshot: Snapshot, file: FileList[number]): Buffer {
-  const bytes = readFileSync(snapshot.locate(file));
+  const bytes = snapshot.read(file);
   if (sha256(bytes) !== file.sha256)
     throw new PoiskError("folder", `${file.path} does not match its recorded hash.`);
   return bytes;
 }
 
-/** Files that are there already are left alone, so copying again mends a copy and never harms it. */
+/** Files that are there already are left alone, so copying again repairs a copy and never harms it. */
 export function copySnapshot(snapshot: Snapshot, directory: string): void {
   for (const file of snapshot.files) {
     const path = join(directory, file.path);

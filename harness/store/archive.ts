@@ -1,48 +1,51 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { ContestFile, Entrant, ProblemEntry } from "../contract/contest.ts";
+import type { ContestFile } from "../contract/contest.ts";
+import type { HashedFiles } from "../contract/fields.ts";
 import { LIMITS } from "../contract/limits.ts";
-import { copySnapshot, type Snapshot } from "../staging/snapshot.ts";
-import type { ProblemFiles, Submission } from "../staging/submission.ts";
+import type { ContestCode } from "../staging/contest-code.ts";
+import { copySnapshot, hashedFiles, type Snapshot } from "../staging/snapshot.ts";
 import { fileInside, writing } from "./files.ts";
-import { problemFolder, submissionFolder } from "./layout.ts";
+import { LIBRARY_FOLDER, problemFolder, submissionFolder } from "./layout.ts";
+import { formatOneLibrary } from "./releases.ts";
 
-export function writeArchive(
-  directory: string,
-  submissions: Submission[],
-  problems: (ProblemFiles & { id: string })[],
-): void {
-  writing(directory, () => {
-    for (const { name, snapshot } of submissions)
-      copySnapshot(snapshot, join(directory, submissionFolder(name)));
-    for (const { id, snapshot } of problems) copySnapshot(snapshot, join(directory, problemFolder(id)));
-  });
-}
-
-function archived(directory: string, folder: string, { hash, files }: Entrant | ProblemEntry): Snapshot {
+/** The code of a contest, with each set of files taken from `source`. `folder` is its place in the archive. */
+export function codeOf(
+  contest: ContestFile,
+  source: (files: HashedFiles, folder: string) => Snapshot,
+): ContestCode {
   return {
-    hash,
-    files,
-    locate: ({ path }) => fileInside(directory, `${folder}/${path}`, LIMITS.submissionBytes),
+    library: contest.library ? source(contest.library, LIBRARY_FOLDER) : formatOneLibrary(),
+    submissions: contest.solvers.map((entrant) => {
+      const { name, manifest, options, stream } = entrant;
+      const snapshot = source(entrant, submissionFolder(name));
+      return { name, manifest, options, stream, snapshot, isBundled: false };
+    }),
+    problems: contest.problems.map((problem) => ({
+      ...problem,
+      snapshot: source(problem, problemFolder(problem.id)),
+    })),
   };
 }
 
-export function archivedSubmissions(directory: string, contest: ContestFile): Submission[] {
-  return contest.solvers.map((entrant) => {
-    const { name, manifest, options } = entrant;
-    return {
-      name,
-      manifest,
-      options,
-      snapshot: archived(directory, submissionFolder(name), entrant),
-      isBundled: false,
-    };
-  });
+export function archivedCode(directory: string, contest: ContestFile): ContestCode {
+  return codeOf(contest, (files, folder) => ({
+    ...hashedFiles(files),
+    read: ({ path }) => readFileSync(fileInside(directory, `${folder}/${path}`, LIMITS.submissionBytes)),
+  }));
 }
 
-export function archivedProblems(directory: string, contest: ContestFile): (ProblemFiles & { id: string })[] {
-  return contest.problems.map((problem) => ({
-    id: problem.id,
-    entry: problem.entry,
-    snapshot: archived(directory, problemFolder(problem.id), problem),
-  }));
+/** What the archive of `contest` holds, by its place in the folder. */
+export function archiveOf(contest: ContestFile, code: ContestCode): Map<string, Snapshot> {
+  const archive = new Map(contest.library && [[LIBRARY_FOLDER, code.library]]);
+  for (const { name, snapshot } of code.submissions) archive.set(submissionFolder(name), snapshot);
+  for (const { id, snapshot } of code.problems) archive.set(problemFolder(id), snapshot);
+  return archive;
+}
+
+export function writeArchive(directory: string, contest: ContestFile, code: ContestCode): void {
+  writing(directory, () => {
+    for (const [folder, snapshot] of archiveOf(contest, code))
+      copySnapshot(snapshot, join(directory, folder));
+  });
 }

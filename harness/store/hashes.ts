@@ -6,8 +6,15 @@ export function commitmentTo(seed: string): string {
   return sha256(seed);
 }
 
-export function recordHash(record: Omit<RunRecord, "hash">): string {
-  return hashOf({ ...record, hash: undefined });
+/** Of a record as it is written: reading one may leave out keys or fill in defaults. */
+export function recordHash(written: object): string {
+  return hashOf({ ...written, hash: undefined });
+}
+
+/** Whether a valid line of runs.jsonl matches its own hash. */
+export function isIntact(line: Buffer): boolean {
+  const written = JSON.parse(line.toString());
+  return written.hash === recordHash(written);
 }
 
 /** Binds contest.json, as it is written, and through the records' hashes every run and stored point. */

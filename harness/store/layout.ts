@@ -8,6 +8,7 @@ export const RANKING_FILE = "ranking.json";
 export const RESUME_FILE = "resume.json";
 export const MARKDOWN_FILE = "report.md";
 export const PAGE_FILE = "report.html";
+export const LIBRARY_FOLDER = "library";
 
 /** Every name that a contest owns at the top of its folder. */
 export const CONTEST_NAMES = [
@@ -18,6 +19,7 @@ export const CONTEST_NAMES = [
   RESUME_FILE,
   MARKDOWN_FILE,
   PAGE_FILE,
+  LIBRARY_FOLDER,
   "submissions",
   "problems",
   "traces",

@@ -13,7 +13,7 @@ import { type RunPoints, type RunRecord, runPointsSchema, runRecordSchema } from
 import { mostRuns } from "../rules/plan.ts";
 import { PoiskError } from "../util/errors.ts";
 import { shownPath } from "../util/paths.ts";
-import { parseJson, validate } from "../util/validate.ts";
+import { parseJson, validateStored } from "../util/validate.ts";
 import { fileInside, readInside } from "./files.ts";
 import { CONTEST_FILE, POINTS_FILE, RUNS_FILE } from "./layout.ts";
 import { type Line, readLines } from "./lines.ts";
@@ -24,16 +24,22 @@ export function requireContest(directory: string): void {
   throw new PoiskError("usage", `${shownPath(directory)} holds no ${CONTEST_FILE}. ${fix}`);
 }
 
+/** A JSON file of a contest folder as it is written, with no default filled in and no key left out. */
+export function readJson(directory: string, name: string): unknown {
+  const text = readInside(directory, name, LIMITS.contestFileBytes);
+  return parseJson(text, shownPath(join(directory, name)), "folder");
+}
+
 export function readContestFile(directory: string): ContestFile {
   requireContest(directory);
   const source = shownPath(join(directory, CONTEST_FILE));
-  const json = parseJson(readInside(directory, CONTEST_FILE, LIMITS.contestFileBytes), source, "folder");
+  const json = readJson(directory, CONTEST_FILE);
   const version = (json as { formatVersion?: unknown } | null)?.formatVersion;
   if (typeof version === "number" && version > FORMAT_VERSION) {
     const reason = `formatVersion ${version} is newer than this Poisk reads (${FORMAT_VERSION})`;
     throw new PoiskError("folder", `${source}: ${reason}. Upgrade Poisk.`);
   }
-  const contest = validate(contestFileSchema, json, source, "folder");
+  const contest = validateStored(contestFileSchema, json, source);
   if (mostRuns(contest) > LIMITS.runs) {
     throw new PoiskError("folder", `${source} plans more than the limit of ${LIMITS.runs} runs.`);
   }
@@ -54,7 +60,7 @@ export function parseLine<Schema extends z.ZodType>(
     if (!line.ended) return undefined;
     throw new PoiskError("folder", `${source} is not valid JSON.`, { cause });
   }
-  return validate(schema, json, source, "folder");
+  return validateStored(schema, json, source);
 }
 
 /** The key that opens a line of checkpoints.jsonl, read without parsing the rest. */
@@ -79,7 +85,7 @@ export function openContest(directory: string): ContestFolder {
 }
 
 /** A folder whose contest.json and runs.jsonl have been read already. */
-export function contestFolder(directory: string, contest: ContestFile, runs: RunRecord[]): ContestFolder {
+function contestFolder(directory: string, contest: ContestFile, runs: RunRecord[]): ContestFolder {
   function* readPoints(wanted: (run: string) => boolean = () => true): Generator<RunPoints> {
     // Points are written first, so an unfinished folder may hold some whose run never landed.
     const landed = new Set(runs.map(runKey));

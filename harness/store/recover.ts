@@ -1,15 +1,15 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import { runKey } from "../contract/identity.ts";
-import type { RunRecord } from "../contract/record.ts";
+import { type RunRecord, runRecordSchema } from "../contract/record.ts";
 import { PoiskError } from "../util/errors.ts";
 import { sha256 } from "../util/hash.ts";
 import { shownPath } from "../util/paths.ts";
 import { fileInside, writeFileSafely } from "./files.ts";
-import { recordHash } from "./hashes.ts";
+import { isIntact } from "./hashes.ts";
 import { POINTS_FILE, RUNS_FILE } from "./layout.ts";
 import { readLines } from "./lines.ts";
-import { openContest } from "./read.ts";
+import { openContest, parseLine } from "./read.ts";
 
 /** Rewrites a file with the lines that `keep` takes, unless that is the file as it is. */
 function prune(path: string, keep: (line: Buffer) => boolean): void {
@@ -30,9 +30,10 @@ function prune(path: string, keep: (line: Buffer) => boolean): void {
 /** Gives the runs that landed whole, and drops what a crash left of any other: a torn line, or half of a pair. */
 export function recoverRuns(directory: string): RunRecord[] {
   const { runs } = openContest(directory);
-  const altered = runs.find((run) => run.hash !== recordHash(run));
-  if (altered) {
-    const reason = `the run ${runKey(altered)} does not match its hash. Delete its line to have it run again.`;
+  for (const line of readLines(fileInside(directory, RUNS_FILE))) {
+    const run = parseLine(runRecordSchema, line, RUNS_FILE);
+    if (run === undefined || isIntact(line.bytes)) continue;
+    const reason = `the run ${runKey(run)} does not match its hash. Delete its line to have it run again.`;
     throw new PoiskError("folder", `${shownPath(join(directory, RUNS_FILE))}: ${reason}`);
   }
   const unpaired = new Set(runs.map(({ checkpointsHash }) => checkpointsHash));

@@ -19,3 +19,10 @@ export function canonicalJson(value: unknown): string {
     .map(([key, member]) => `${JSON.stringify(key)}:${canonicalJson(member)}`);
   return `{${members.join(",")}}`;
 }
+
+/** Freezes a value with all the arrays and plain objects in it. */
+export function deepFreeze<T>(value: T): T {
+  const isPlain = Array.isArray(value) || (value as object | undefined)?.constructor === Object;
+  if (isPlain && !Object.isFrozen(value)) Object.values(Object.freeze(value) as object).forEach(deepFreeze);
+  return value;
+}

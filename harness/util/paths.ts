@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 const thisFile = fileURLToPath(import.meta.url);
 /** harness/ in a checkout, dist/ in the package. */
 export const HARNESS_ROOT = dirname(dirname(thisFile));
+export const IS_COMPILED = extname(thisFile) === ".js";
 export const PACKAGE_ROOT = dirname(HARNESS_ROOT);
 
 /** The .ts or .js file of one of the harness's modules, such as "solver/index". */

@@ -58,3 +58,20 @@ export function parseJson(text: string, source: string, code: ErrorCode): unknow
     throw new PoiskError(code, `${source} is not valid JSON: ${reason}. ${fix}`, { cause });
   }
 }
+
+/** `validate` for a stored result, to which a later Poisk may have added keys. Those are left out. */
+export function validateStored<Schema extends z.ZodType>(
+  schema: Schema,
+  value: unknown,
+  source: string,
+): z.output<Schema> {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  const known = structuredClone(value);
+  for (const issue of result.error.issues) {
+    if (issue.code !== "unrecognized_keys") continue;
+    const owner = issue.path.reduce((outer, key) => Reflect.get(outer as object, key), known);
+    for (const key of issue.keys) Reflect.deleteProperty(owner as object, key);
+  }
+  return validate(schema, known, source, "folder");
+}

@@ -4,7 +4,8 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
 import { afterAll, beforeEach, expect, onTestFinished, test } from "vitest";
-import { writeReports } from "../../harness/report/write.ts";
+import { resultsOf } from "../../harness/report/results.ts";
+import { writeResults } from "../../harness/report/write.ts";
 import { openContest } from "../../harness/store/read.ts";
 import { plainLine } from "../../harness/util/text.ts";
 import { writeLargeFolder } from "../bench/large-folder.ts";
@@ -22,7 +23,7 @@ afterAll(() => browser?.close());
 
 /** Opens a folder's page offline. The test fails if the page logs, throws, opens a dialog or asks for anything. */
 async function open(folder: string, options: BrowserContextOptions = {}): Promise<Page> {
-  await writeReports(openContest(folder), folder);
+  await writeResults(resultsOf(openContest(folder)), folder);
   const url = pathToFileURL(join(folder, "report.html")).href;
   const page = await browser.newPage({ offline: true, ...options });
   const noise: string[] = [];

@@ -2,8 +2,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { rankingFile } from "../../harness/ranking/ranking-file.ts";
-import { renderTerminal } from "../../harness/report/terminal.ts";
-import { writeReports } from "../../harness/report/write.ts";
+import { resultsOf } from "../../harness/report/results.ts";
+import { terminalReport } from "../../harness/report/terminal.ts";
+import { writeResults } from "../../harness/report/write.ts";
 import { plannedInstances } from "../../harness/rules/plan.ts";
 import { openContest } from "../../harness/store/read.ts";
 import { writeLargeFolder } from "../bench/large-folder.ts";
@@ -19,11 +20,11 @@ import { syntheticContest, syntheticRun } from "./synthetic.ts";
 
 async function reportsIn(directory: string) {
   const folder = openContest(directory);
-  await writeReports(folder, directory);
+  await writeResults(resultsOf(folder), directory);
   const [ranking, markdown, page] = ["ranking.json", "report.md", "report.html"].map((name) =>
     readFileSync(join(directory, name), "utf8"),
   );
-  const terminal = renderTerminal(folder);
+  const terminal = terminalReport(resultsOf(folder));
   /** What a reader sees in each of the three, without the page's scripts or the terminal's wrapping. */
   const shown = [
     terminal.replace(/\s+/g, " "),
@@ -132,7 +133,7 @@ test("the terminal fits 100 columns with 30 long names and 14 groups, and drops 
   const runs = plannedInstances(contest, 1).flatMap((instance) =>
     solvers.map((name, s) => syntheticRun(name, instance, [[1e6 * (s + 1), s % 2]])),
   );
-  const text = renderTerminal(openContest(folderOf({ contest, runs })));
+  const text = terminalReport(resultsOf(openContest(folderOf({ contest, runs }))));
   expect(Math.max(...text.split("\n").map((line) => line.length))).toBeLessThanOrEqual(100);
   for (const { group } of sizes) expect(text.split(group)).toHaveLength(5 + 1);
   expect(text.replace(/\s/g, "")).toContain("y".repeat(300));
@@ -155,7 +156,7 @@ test("a large contest lists only some runs, says so, and ranks them all", async 
 test("the terminal stacks the name of a constrained group", () => {
   const sample = smallContest();
   sample.contest.plan[0].group = "constrained: bounds+linear";
-  expect(renderTerminal(openContest(folderOf(sample)))).toMatch(
+  expect(terminalReport(resultsOf(openContest(folderOf(sample))))).toMatch(
     / constrained:\n +bounds\+\nSolver +linear +n = 5/,
   );
 });

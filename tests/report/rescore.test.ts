@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { reportCommand } from "../../harness/cli/report.ts";
 import { type ReportOptions, reportContest } from "../../harness/report/rescore.ts";
-import { writeReports } from "../../harness/report/write.ts";
+import { resultsOf } from "../../harness/report/results.ts";
+import { writeResults } from "../../harness/report/write.ts";
 import { openContest } from "../../harness/store/read.ts";
 import { folderOf, scratchFolder, smallContest } from "./samples.ts";
 
@@ -14,7 +15,7 @@ async function stageTwo(options: ReportOptions, sample = smallContest()) {
 
 test("rescoring is labelled, lands under rescored/, and leaves the official files alone", async () => {
   const folder = folderOf(smallContest());
-  await writeReports(openContest(folder), folder);
+  await writeResults(resultsOf(openContest(folder)), folder);
   const names = readdirSync(folder);
   const contents = () => names.map((name) => readFileSync(join(folder, name), "utf8"));
   const before = contents();

@@ -1,34 +1,140 @@
-import { cpSync, readFileSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
-import { auditContest, exportContest, openContest, reportContest } from "../../harness/index.ts";
+import { describe, expect, test } from "vitest";
+import { auditContest, exportContest, openContest, reportContest, runContest } from "../../harness/index.ts";
+import { EXPORT_FORMATS } from "../../harness/report/export/formats.ts";
+import { ownLibrary } from "../../harness/staging/library.ts";
+import { hashOf, sha256 } from "../../harness/util/hash.ts";
 import { tampered } from "../audit/forge.ts";
-import { folderWith } from "../support/harness.ts";
+import { digestLines, fixtureCopy, folderWith, holdIn, linesOf, poisk } from "../support/harness.ts";
+import { need } from "../support/tools.ts";
 
-// Written by release 0.1.0, less its report.html. It is never written again: a later release must take it as it is.
-const FORMAT_1 = "tests/fixtures/format-1";
-const DIGEST = "b2a2cec69f1892b69facb9c79d90dc4088921bfe066a3bd32ebf0a779d3960c0";
+// Each was written by a release, and is never written again: a later release must take it as it is.
+// Their report.html is left out, or has lost its scripts.
+const FOLDERS = [
+  { name: "format-1", runs: 27, digest: "b2a2cec69f1892b69facb9c79d90dc4088921bfe066a3bd32ebf0a779d3960c0" },
+  {
+    name: "format-1-bundles",
+    runs: 27,
+    digest: "5063f9410dd683fba3cecbbdf6c016ccf8345d0e84f217076d1c6b655f9b7613",
+  },
+];
 
-test("a folder of format 1 passes an audit with reruns", async () => {
-  const audit = await auditContest(FORMAT_1, { digest: DIGEST, rerun: true, isolation: "process" });
-  expect(audit).toMatchObject({ findings: [], reruns: { confirmed: 27 } });
+describe.for(FOLDERS)("the folder $name", ({ name, runs: count, digest }) => {
+  test("passes an audit with reruns", async (context) => {
+    need(context, "Python");
+    const audit = await auditContest(fixtureCopy(name), { digest, rerun: true, isolation: "process" });
+    expect(audit).toMatchObject({ findings: [], reruns: { confirmed: count } });
+  });
+
+  test("opens whole, ranks as it did, exports, and rescoring leaves its audit intact", async () => {
+    const copy = fixtureCopy(name);
+    const { runs, readPoints } = openContest(copy);
+    expect([runs.length, [...readPoints()].length]).toEqual([count, count]);
+    expect((await reportContest(copy)).ranking).toMatchObject(
+      JSON.parse(readFileSync(join(copy, "ranking.json"), "utf8")),
+    );
+    await reportContest(copy, { penalty: "budget", accuracy: 1 });
+    for (const format of EXPORT_FORMATS) await exportContest(copy, { format, out: join(copy, "..", format) });
+    expect(linesOf(join(copy, "../csv"))).toHaveLength(count + 1);
+    expect((await auditContest(copy, { digest, isolation: "process" })).findings).toEqual([]);
+  });
 });
 
-test("it opens whole, ranks as it did, exports, and rescoring leaves its audit intact", async () => {
-  const copy = join(folderWith(), "copy");
-  cpSync(FORMAT_1, copy, { recursive: true });
-  const { runs, readPoints } = openContest(copy);
-  expect([runs.length, [...readPoints()].length]).toEqual([27, 27]);
-  expect((await reportContest(copy)).ranking).toMatchObject(
-    JSON.parse(readFileSync(join(copy, "ranking.json"), "utf8")),
+test("released solvers and problems are run again without bubblewrap, and a stranger's are not", async () => {
+  const audit = (solvers) =>
+    poisk(["audit", ".", "--rerun", "--solvers", solvers], fixtureCopy("format-1-bundles"), { PATH: "" });
+  expect(await audit("proximal-bundle,quadratic-bundle")).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining("18 of the 27"),
+  });
+  expect(await audit("in-python")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("has no sandbox"),
+  });
+});
+
+test("an unfinished folder of format 1 is finished in format 1, with the solvers that it began with", async () => {
+  const directory = fixtureCopy("format-1-stopped");
+  const out = join(directory, "unfinished");
+  // The fixture does not hold another project's files.
+  cpSync("node_modules/highs", join(out, "submissions/level/node_modules/highs"), { recursive: true });
+  const { contest, runs, ranking } = await runContest(undefined, { out, resume: true });
+  expect(digestLines(runs)).toEqual(linesOf(join(directory, "digests.txt")));
+  expect([contest.formatVersion, ranking.formatVersion]).toEqual([1, 1]);
+  const written = (name) => readFileSync(join(out, name), "utf8");
+  expect(written("runs.jsonl") + written("contest.json")).not.toMatch(/"(ranking|library|cpuSeconds)"/);
+  expect(written("runs.jsonl")).not.toContain("isolation");
+  expect(await auditContest(out, { rerun: true })).toMatchObject({ findings: [], reruns: { confirmed: 27 } });
+});
+
+test("keys that a later Poisk adds are passed over, and are bound by the hashes", async () => {
+  const { directory } = await holdIn(folderWith(), { solvers: ["builtin:bfgs"] });
+  const add = ({ contest, runs: [run], points: [stored] }) => {
+    for (const owner of [
+      contest,
+      contest.config.budget,
+      contest.solvers[0],
+      run,
+      run.stop,
+      stored.checkpoints[0],
+    ])
+      owner.later = 1;
+  };
+  const grown = tampered(directory, add, true);
+  expect(openContest(grown).runs[0].stop).toEqual(openContest(directory).runs[0].stop);
+  expect((await auditContest(grown, { rerun: true })).findings).toEqual([]);
+  const { findings } = await auditContest(tampered(directory, add));
+  expect(findings.map(({ message }) => message).join()).toMatch(
+    /record does not match.*resultDigest does not match/,
   );
-  await reportContest(copy, { penalty: "budget", accuracy: 1 });
-  await exportContest(copy, { format: "csv", out: join(copy, "../runs.csv") });
-  expect(readFileSync(join(copy, "../runs.csv"), "utf8").trim().split("\n")).toHaveLength(28);
-  expect((await auditContest(copy, { digest: DIGEST, isolation: "process" })).findings).toEqual([]);
 });
 
 test("a folder of a later format asks for a later Poisk", () => {
-  const later = tampered(FORMAT_1, ({ contest }) => Object.assign(contest, { formatVersion: 2 }));
+  const later = tampered("tests/fixtures/format-1", ({ contest }) =>
+    Object.assign(contest, { formatVersion: 3 }),
+  );
   expect(() => openContest(later)).toThrow("Upgrade Poisk");
+});
+
+describe('a folder holds the "poisk/solver" that it ran on', () => {
+  const config = { solvers: ["builtin:proximal-bundle"], problems: ["Shor"] };
+  const withLibrary = (directory, path, edit) =>
+    tampered(
+      directory,
+      ({ directory, contest: { library } }) => {
+        const text = edit(readFileSync(join(directory, "library", path), "utf8"));
+        writeFileSync(join(directory, "library", path), text);
+        library.files.find((file) => file.path === path).sha256 = sha256(text);
+        library.hash = hashOf(library.files);
+      },
+      true,
+    );
+
+  test("and a rerun uses that one, as a stranger's code", async () => {
+    const { directory, contest } = await holdIn(folderWith(), config);
+    expect(contest.library.hash).toBe(ownLibrary().hash);
+    const other = withLibrary(directory, "proximal-step.ts", (text) =>
+      text.replace(/RIDGE = .*;/, "RIDGE = 1e-3;"),
+    );
+    const { findings, unproved } = await auditContest(other, { rerun: true, isolation: "process" });
+    expect(findings[0].message).toContain("but a rerun gives");
+    expect(unproved.join()).toContain('"poisk/solver" is a released one');
+    expect(await poisk(["audit", other], other, { PATH: "" })).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("has no sandbox"),
+    });
+  });
+
+  test("which can import nothing from outside", async () => {
+    const { directory } = await holdIn(folderWith(), config);
+    const secret = join(folderWith({ "secret.ts": "export const a = 1;" }), "secret.ts");
+    const reaching = withLibrary(
+      directory,
+      "index.ts",
+      (text) => `${text}export * from ${JSON.stringify(secret)};`,
+    );
+    const { findings } = await auditContest(reaching, { isolation: "process" });
+    expect(findings[0].message).toContain('"poisk/solver" has no file');
+  });
 });

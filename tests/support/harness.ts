@@ -1,5 +1,6 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import {
+  cpSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
@@ -70,6 +71,22 @@ export function fingerprints(runs: RunRecord[]): string[] {
       [solver, problem, n, variant, status, stop.nf, stop.ng, stop.fError, target?.nf, digest].join(" "),
     )
     .sort();
+}
+
+/** The same without the errors, as the fixtures' digests.txt has it. */
+export function digestLines(runs: RunRecord[]): string[] {
+  return runs
+    .map(({ solver, problem, n, variant, status, stop, digest }) =>
+      [solver, problem, n, variant, status, stop.nf, stop.ng, digest].join(" "),
+    )
+    .sort();
+}
+
+/** A copy of a folder of tests/fixtures. */
+export function fixtureCopy(name: string): string {
+  const copy = join(folderWith(), name);
+  cpSync(join(PACKAGE_ROOT, "tests/fixtures", name), copy, { recursive: true });
+  return copy;
 }
 
 export function linesOf(path: string): string[] {

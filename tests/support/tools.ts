@@ -12,6 +12,10 @@ const PROBES = {
   "a C compiler": ["cc", "--version"],
   "a C++ compiler": ["c++", "--version"],
   "a Fortran compiler": ["gfortran", "--version"],
+  Octave: ["octave-cli", "--version"],
+  R: ["Rscript", "--version"],
+  Java: ["java", "-version"],
+  git: ["git", "--version"],
 };
 type Tool = keyof typeof PROBES;
 const found = new Map<Tool, boolean>();
@@ -22,11 +26,11 @@ export function has(tool: Tool): boolean {
   return found.get(tool) === true;
 }
 
-/** Skips the test, saying why, where a tool is missing; with CI=true it fails instead, but for Fortran. */
+/** Skips the test, saying why, where a tool is missing; with CI=true it fails instead. */
 export function need(context: Pick<TestContext, "skip">, ...tools: Tool[]): void {
   for (const tool of tools.filter((tool) => !has(tool))) {
     const reason = `needs ${tool}, which is missing or does not work here`;
-    if (process.env.CI === "true" && tool !== "a Fortran compiler") throw new Error(reason);
+    if (process.env.CI === "true") throw new Error(reason);
     context.skip(reason);
   }
 }

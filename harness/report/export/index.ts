@@ -12,6 +12,7 @@ import { resultsOf } from "../results.ts";
 import { cocoExport } from "./coco.ts";
 import { csvExport } from "./csv.ts";
 import type { ExportFile } from "./file.ts";
+import { EXPORT_FORMATS } from "./formats.ts";
 import { iohExport } from "./ioh.ts";
 import { latexExport } from "./latex.ts";
 import { perprofExport } from "./perprof.ts";
@@ -26,7 +27,7 @@ const EXPORTERS = {
 };
 
 const optionsSchema = z.strictObject({
-  format: z.enum(["csv", "latex", "ioh", "coco", "perprof"]),
+  format: z.enum(EXPORT_FORMATS),
   /** A file for csv and latex; a new or empty folder for the others. */
   out: z.string().min(1),
   /** Both by default. */

@@ -1,5 +1,6 @@
-import type { Entrant, ProblemEntry } from "../../contract/contest.ts";
+import type { Entrant } from "../../contract/contest.ts";
 import { runKey } from "../../contract/identity.ts";
+import type { ProblemEntry } from "../../contract/problem-entry.ts";
 import type { Row, RunRecord } from "../../contract/record.ts";
 import { callCost } from "../../ranking/costs.ts";
 import { costFormula } from "../facts.ts";

@@ -1,13 +1,11 @@
+import { type RunId, runIdOf } from "../../contract/identity.ts";
 import type { Row, RunRecord } from "../../contract/record.ts";
 import { scoringRow } from "../../ranking/costs.ts";
 import { formatCount, formatError, formatSeconds, instanceName } from "../format.ts";
 import { type Cell, numberCell, numberColumns, solverCell, type Table, textColumns } from "../table.ts";
 
 /** What a listing shows of a run. `target` is null unless the run scored. */
-export type ListedRun = Pick<
-  RunRecord,
-  "solver" | "stage" | "problem" | "n" | "variant" | "status" | "message" | "stop" | "target"
->;
+export type ListedRun = RunId & Pick<RunRecord, "status" | "message" | "stop" | "target">;
 
 const FIELDS: [key: keyof Row, label: string, format: (value: number) => string][] = [
   ["nf", "nf", formatCount],
@@ -26,9 +24,9 @@ export const TWO_ROWS_NOTE =
   "Own seconds leave out the time in oracle calls.";
 
 export function listedRun(run: RunRecord): ListedRun {
-  const { solver, stage, problem, n, variant, status, stop, fault } = run;
+  const { status, stop, fault } = run;
   const message = fault === undefined ? run.message : `Problem fault: ${fault}`;
-  return { solver, stage, problem, n, variant, status, message, stop, target: scoringRow(run) };
+  return { ...runIdOf(run), status, message, stop, target: scoringRow(run) };
 }
 
 /** The paper's output form, for the runs of one solver or of one instance. */

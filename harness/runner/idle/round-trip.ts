@@ -11,7 +11,7 @@ import { LocalRunner } from "../pool/local-runner.ts";
 const IDLE = "(idle)";
 const CALLS = 3000;
 
-/** Seats the idle solver on a sphere, and gives a way to have it make some calls at n = 10. */
+/** Puts the idle solver on a sphere, and gives a way to have it make some calls at n = 10. */
 export async function idleRunner(
   environment: RunEnvironment,
   calls: number,

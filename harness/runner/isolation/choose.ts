@@ -46,7 +46,7 @@ export function chooseIsolation(asked: Isolation | "auto", onlyBundled: boolean)
   const sandbox = findSandbox();
   if (typeof sandbox !== "string") return { isolation: "sandbox", sandbox };
   if (asked === "sandbox") {
-    const fix = 'Mend that, or choose the isolation "process" for code that you trust.';
+    const fix = 'Fix that, or choose the isolation "process" for code that you trust.';
     throw new PoiskError("config", `The isolation "sandbox" cannot be had: ${sandbox}. ${fix}`);
   }
   const risk = "Solvers run in plain processes, which does not stop malicious code.";

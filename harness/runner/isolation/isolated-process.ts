@@ -5,12 +5,13 @@ import { constants } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { LIMITS } from "../../contract/limits.ts";
+import type { Program } from "../../languages/language.ts";
 import { type EndReason, outOfMemory } from "../../referee/ending.ts";
 import { SOLVER_PATH } from "../../util/which.ts";
 import { openPipes } from "./pipes.ts";
 import { allProcesses, kill, MARK_VARIABLE, memoryMiB, ProcessTree } from "./process-tree.ts";
 import { sandboxed } from "./sandbox.ts";
-import type { IsolationSettings, Program } from "./settings.ts";
+import type { IsolationSettings } from "./settings.ts";
 
 const PERMISSION = process.allowedNodeEnvironmentFlags.has("--permission")
   ? "--permission"
@@ -44,7 +45,7 @@ function nodeCommand({ argv, directory, reads }: Program, temp: string, isSandbo
   return [process.execPath, PERMISSION, "--no-warnings", ...grants, ...argv];
 }
 
-/** A program running behind its walls, with the pipes of the protocol. */
+/** A program running in isolation, with the pipes of the protocol. */
 export class IsolatedProcess {
   readonly child: ChildProcess;
   /** The harness's ends of the pipes, for the caller to use and close. */

@@ -1,15 +1,3 @@
-/** A program to run in a process of its own. */
-export interface Program {
-  /** For "node", a script and its arguments, to run under the permission model. */
-  runtime: "node" | "other";
-  argv: string[];
-  /** Its own files, and its working folder. */
-  directory: string;
-  /** What else it must be able to read. */
-  reads: string[];
-  env?: Record<string, string>;
-}
-
 /** The bubblewrap of this machine. */
 export interface Sandbox {
   bwrap: string;
@@ -19,7 +7,7 @@ export interface Sandbox {
   prlimit?: string;
 }
 
-/** How the processes of one contest are walled in. */
+/** How the processes of one contest are isolated. */
 export interface IsolationSettings {
   /** Absent for `process` isolation. */
   sandbox?: Sandbox;

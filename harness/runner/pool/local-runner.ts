@@ -41,11 +41,12 @@ export class LocalRunner implements Runner {
     const problem = this.#environment.problems.get(id.problem);
     if (!solver || !problem)
       throw new PoiskError("runner", `The run ${runKey(id)} is not part of this contest.`);
-    const { manifest, options, location, isBundled } = solver;
+    const { manifest, options, location, isBundled, stream = id.solver } = solver;
     const assignment: Assignment = {
       id,
       rules: this.#rules,
       seed: this.#seed,
+      stream,
       manifest,
       options,
       location,
@@ -71,6 +72,7 @@ export class LocalRunner implements Runner {
         ...record,
         message: brief(record.message),
         fault: brief(record.fault),
+        isolation: solver.isolation,
       },
       points: { run: runKey(id), ...points },
       log: log && solver.cleanLog(log),
@@ -105,7 +107,10 @@ export class LocalRunner implements Runner {
     this.#script ??= this.#environment.workspace.stageScript(WORKER_MAIN, "esm");
     const script = await this.#script;
     if (this.#isClosed) throw new PoiskError("runner", "The runner is closed.");
-    const memoryMiB = this.#environment.isolation === "none" ? this.#rules.budget.memoryMiB : undefined;
+    const hasSolvers = [...this.#environment.solvers.values()].some(
+      ({ location }) => location.kind === "thread",
+    );
+    const memoryMiB = hasSolvers ? this.#rules.budget.memoryMiB : undefined;
     const worker = new RefereeWorker({
       script,
       memoryMiB,

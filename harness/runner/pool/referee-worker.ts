@@ -29,7 +29,7 @@ const WATCH_MS = 50;
 /** Room for the referee and the problem, however little the solver is given. */
 const LEAST_HEAP_MIB = 64;
 
-/** The host's handle on one referee thread. */
+/** The main thread's handle on one referee worker. */
 export class RefereeWorker {
   readonly #worker: Worker;
   #listener: ((event: FromWorker | { type: "gone"; reason: EndReason }) => void) | undefined;

@@ -1,8 +1,8 @@
 import { pathToFileURL } from "node:url";
 import type { ProblemDefinition } from "../../contract/problem.ts";
-import type { ProblemSource } from "../messages.ts";
 import { proxyDefinition } from "./proxy.ts";
 import { RemoteProblem } from "./remote.ts";
+import type { ProblemSource } from "./sources.ts";
 
 /** Gives the definition behind a source. It keeps one isolated problem running at a time. */
 export class ProblemLoader {

@@ -2,10 +2,11 @@ import { closeSync, readSync, writeSync } from "node:fs";
 import { deserialize, serialize } from "node:v8";
 import { LIMITS } from "../../contract/limits.ts";
 import { encodeFrame, FRAME, HEADER_BYTES } from "../../contract/protocol.ts";
+import type { Program } from "../../languages/language.ts";
 import { PoiskError, systemCodeOf } from "../../util/errors.ts";
 import { shorten } from "../../util/text.ts";
 import { IsolatedProcess } from "../isolation/isolated-process.ts";
-import type { IsolationSettings, Program } from "../isolation/settings.ts";
+import type { IsolationSettings } from "../isolation/settings.ts";
 import type { ProblemRequest } from "./requests.ts";
 
 const ANSWER_SECONDS = 30;

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { contestFileSchema } from "../../contract/contest.ts";
 import { sha256Schema } from "../../contract/fields.ts";
-import { runRecordSchema, runResultSchema } from "../../contract/record.ts";
+import { runIdSchema, runResultSchema } from "../../contract/record.ts";
 
 /** What a coordinator and its workers tell each other through Redis. */
 
@@ -41,7 +41,7 @@ export type QueuedContest = z.output<typeof queuedContestSchema>;
 
 export const jobSchema = z.object({
   contest: sha256Schema,
-  id: runRecordSchema.pick({ solver: true, stage: true, problem: true, n: true, variant: true }),
+  id: runIdSchema,
   group: z.string(),
 });
 export type JobData = z.output<typeof jobSchema>;

@@ -1,14 +1,14 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Redis } from "ioredis";
-import type { Entrant, ProblemEntry } from "../../contract/contest.ts";
-import type { Snapshot } from "../../staging/snapshot.ts";
+import { hashedFiles, type Snapshot } from "../../staging/snapshot.ts";
 import { Workspace } from "../../staging/workspace.ts";
+import { archiveOf, codeOf } from "../../store/archive.ts";
 import { parseJson, validate } from "../../util/validate.ts";
 import { RunEnvironment } from "../environment.ts";
 import { chooseIsolation } from "../isolation/choose.ts";
 import { LocalRunner } from "../pool/local-runner.ts";
-import { type ContestKeys, type QueuedContest, queuedContestSchema } from "./wire.ts";
+import { type ContestKeys, queuedContestSchema } from "./wire.ts";
 
 /** A coordinator's contest, set up on a worker's machine under the same referee and isolation. */
 export interface WorkerContest {
@@ -24,12 +24,10 @@ export class ContestGone extends Error {}
 async function fetchFiles(
   redis: Redis,
   keys: ContestKeys,
-  { contest }: QueuedContest,
+  snapshots: Snapshot[],
   folder: string,
 ): Promise<void> {
-  const hashes = new Set(
-    [...contest.solvers, ...contest.problems].flatMap(({ files }) => files.map(({ sha256 }) => sha256)),
-  );
+  const hashes = new Set(snapshots.flatMap(({ files }) => files.map(({ sha256 }) => sha256)));
   for (const hash of hashes) {
     const bytes = await redis.hgetBuffer(keys.files, hash);
     if (bytes === null) throw new ContestGone();
@@ -54,7 +52,13 @@ export async function openWorkerContest(
   const { contest, seed, bundled } = description;
   const choice = chooseIsolation(contest.isolation, false);
   const workspace = new Workspace();
-  const environment = new RunEnvironment(workspace, { ...choice, python, hidden: [] });
+  const folder = workspace.newFolder();
+  // Staging checks each file against its hash.
+  const code = codeOf(contest, (files) => ({
+    ...hashedFiles(files),
+    read: ({ sha256 }) => readFileSync(join(folder, sha256)),
+  }));
+  const environment = new RunEnvironment(workspace, { ...choice, python, hidden: [], library: code.library });
   const runner = new LocalRunner(environment, contest.config, seed, jobs);
   const close = async (): Promise<void> => {
     await runner.close();
@@ -62,24 +66,12 @@ export async function openWorkerContest(
     workspace.remove();
   };
   try {
-    const folder = workspace.newFolder();
-    await fetchFiles(redis, keys, description, folder);
-    // Staging checks each file against its hash.
-    const snapshotOf = ({ hash, files }: Entrant | ProblemEntry): Snapshot => ({
-      hash,
-      files,
-      locate: ({ sha256 }) => join(folder, sha256),
-    });
-    for (const solver of contest.solvers) {
-      await environment.addSolver({
-        ...solver,
-        snapshot: snapshotOf(solver),
-        isBundled: bundled.includes(solver.name),
-      });
+    await fetchFiles(redis, keys, [...archiveOf(contest, code).values()], folder);
+    for (const [i, submission] of code.submissions.entries()) {
+      const { name, isolation = contest.isolation } = contest.solvers[i];
+      await environment.addSolver({ ...submission, isBundled: bundled.includes(name) }, isolation === "none");
     }
-    await environment.addProblems(
-      contest.problems.map((problem) => ({ ...problem, snapshot: snapshotOf(problem), isTrusted: true })),
-    );
+    await environment.addProblems(code.problems.map((problem) => ({ ...problem, isTrusted: true })));
     return { runner, traces: contest.config.trace === "full" ? workspace.newFolder() : undefined, close };
   } catch (error) {
     await close();

@@ -1,6 +1,7 @@
+import type { Program } from "../../languages/language.ts";
 import { type Ending, loadSeconds, outOfMemory, outOfTime, slowToLoad } from "../../referee/ending.ts";
 import { IsolatedProcess } from "../isolation/isolated-process.ts";
-import type { IsolationSettings, Program } from "../isolation/settings.ts";
+import type { IsolationSettings } from "../isolation/settings.ts";
 import { PipeLink } from "./pipe-link.ts";
 import type { RunContext } from "./run-context.ts";
 import { serveCalls } from "./serve-calls.ts";

@@ -1,8 +1,7 @@
-// A worker: the worker thread in which the referee and the problem live, one run at a time.
+// A referee worker: the thread in which the referee and the problem live, one run at a time.
 import { type MessagePort, parentPort } from "node:worker_threads";
-import { constraintKinds } from "../../contract/problem.ts";
 import { buildInstance } from "../../generator/build.ts";
-import { deriveSeed } from "../../generator/seeds.ts";
+import { instanceSeed } from "../../generator/seeds.ts";
 import { closeRun } from "../../referee/close.ts";
 import type { Ending } from "../../referee/ending.ts";
 import { Referee } from "../../referee/referee.ts";
@@ -30,7 +29,7 @@ function fail(error: unknown): void {
   tell(failure);
 }
 
-async function hold(assignment: Assignment, interrupted?: InterruptedRun): Promise<void> {
+async function perform(assignment: Assignment, interrupted?: InterruptedRun): Promise<void> {
   const { id, rules, seed, manifest, options, location, tracePath } = assignment;
   const problem = buildInstance(await problems.load(assignment.problem), id, rules, seed);
   const terms = termsFor(rules, manifest, id.n);
@@ -49,13 +48,13 @@ async function hold(assignment: Assignment, interrupted?: InterruptedRun): Promi
   };
   if (interrupted) return conclude(interrupted.ending);
 
-  const unsupported = unsupportedReason(manifest, id.n, constraintKinds(problem));
+  const unsupported = unsupportedReason(manifest, problem);
   if (unsupported !== undefined) {
     runState.clear();
     return conclude({ status: "unsupported", message: unsupported, seconds: 0 });
   }
   const run: RunContext = {
-    hello: { seed: deriveSeed(seed, "solver", id.solver, id.problem, id.n, id.variant), options },
+    hello: { seed: instanceSeed(seed, ["solver", assignment.stream], id), options },
     startMessage: startMessageFor(problem, manifest, terms.budget),
     runState,
     createReferee: (onEnd) => new Referee(problem, terms, runState, onEnd, trace?.sink),
@@ -71,6 +70,6 @@ async function hold(assignment: Assignment, interrupted?: InterruptedRun): Promi
 let turn: Promise<void> = Promise.resolve();
 port.on("message", (message: ToWorker) => {
   turn = turn
-    .then(() => hold(message.assignment, message.type === "close" ? message.interrupted : undefined))
+    .then(() => perform(message.assignment, message.type === "close" ? message.interrupted : undefined))
     .catch(fail);
 });

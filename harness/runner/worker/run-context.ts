@@ -4,13 +4,13 @@ import type { Referee } from "../../referee/referee.ts";
 import type { RunState } from "../../referee/run-state.ts";
 import type { FromWorker } from "../messages.ts";
 
-/** One run, ready for a solver to take its location. */
+/** One run, ready for its solver. */
 export interface RunContext {
   hello: HelloMessage;
   startMessage: StartMessage;
   runState: RunState;
   createReferee(onEnd: (ending: Ending) => void): Referee;
-  /** Closes the record and hands it to the host. */
+  /** Closes the record and hands it to the main thread. */
   conclude(ending: Ending): void;
   tell(message: FromWorker): void;
 }

@@ -12,6 +12,7 @@ function directOracle(referee: Referee, data: OracleData): Oracle {
     value: (x) => referee.value(x),
     subgradient: (x) => referee.subgradient(x),
     evaluate: (x) => referee.evaluate(x),
+    smoothed: (x, mu) => referee.smoothed(x, mu),
     constraintValues: (x) => referee.constraintValues(x),
     constraints: (x) => referee.constraints(x),
   };

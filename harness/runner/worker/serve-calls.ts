@@ -28,12 +28,13 @@ export function serveCalls(
   const { n, m } = startMessage.data;
   const x = new Float64Array(n);
   const xBytes = new Uint8Array(x.buffer);
-  const replies = Object.values(CALL).map((kind) => {
+  const replies: { frame: Buffer; doubles: Float64Array }[] = [];
+  for (const kind of Object.values(CALL)) {
     const frame = Buffer.allocUnsafeSlow(HEADER_BYTES + 8 * answerLength(kind, n, m));
     frame.writeUInt32LE(FRAME.answer, 0);
     frame.writeUInt32LE(frame.length - HEADER_BYTES, 4);
-    return { frame, doubles: new Float64Array(frame.buffer, HEADER_BYTES) };
-  });
+    replies[kind] = { frame, doubles: new Float64Array(frame.buffer, HEADER_BYTES) };
+  }
 
   const breakOff = (what: string): false => {
     referee.end({ status: "invalid-call", message: `broke the protocol: ${what}` });
@@ -63,7 +64,7 @@ export function serveCalls(
   };
 
   const reply = (kind: CallKind, point: Float64Array): void => {
-    const { frame, doubles } = replies[kind - 1];
+    const { frame, doubles } = replies[kind];
     try {
       answer(referee, kind, point, doubles);
     } catch (error) {

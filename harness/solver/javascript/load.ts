@@ -18,7 +18,10 @@ export async function loadSolver(
     : await import(pathToFileURL(module).href);
   const solve: unknown = exported.solve ?? exported.default?.solve;
   if (typeof solve !== "function") throw 'the entry exports no function "solve"';
-  return { solve: solve as Solve, context: { options, random } };
+  return {
+    solve: solve as Solve,
+    context: { options, random, seed: Number.parseInt(seed.slice(56), 16) >>> 1 },
+  };
 }
 
 /** Hands prints over at once: Node would queue them without limit behind a solver that never yields. */

@@ -55,6 +55,12 @@ function pipedOracle(data: OracleData): Oracle {
     value: (x) => call(CALL.value, x)[0],
     subgradient: (x) => call(CALL.subgradient, x).slice(0, n),
     evaluate: (x) => pair(call(CALL.evaluate, x), 0),
+    smoothed(x, mu) {
+      const request = Float64Array.from([...asDoubles(x), typeof mu === "number" ? mu : Number.NaN]);
+      channel.send(encodeFrame(CALL.smoothed, request));
+      channel.receive();
+      return pair(channel.doubles, 0);
+    },
     constraintValues: (x) => call(CALL.constraintValues, x).slice(0, m),
     constraints(x) {
       const answer = call(CALL.constraints, x);

@@ -1,0 +1,58 @@
+import { bundledFolders, readManifest, snapshotPlugin } from "../discovery/plugin.ts";
+import { bundledProblemFiles, loadProblemFiles } from "../discovery/problem-files.ts";
+import type { ContestCode } from "../staging/contest-code.ts";
+import { ownLibrary } from "../staging/library.ts";
+import { contentHash } from "../staging/snapshot.ts";
+import type { Workspace } from "../staging/workspace.ts";
+import { pastReleases, type Release } from "../store/releases.ts";
+import { canonicalJson } from "../util/json.ts";
+
+/** The names of the solvers and problems in a folder that Poisk itself ships, or has shipped. */
+export interface KnownCode {
+  hasKnownLibrary: boolean;
+  solvers: Set<string>;
+  problems: Set<string>;
+  /** The other problems that bear the id of a bundled one. */
+  lookalikes: string[];
+}
+
+/** The code that this installation ships. */
+export async function ownRelease(workspace: Workspace): Promise<Release> {
+  const release: Release = { library: contentHash(ownLibrary()), solvers: {}, problems: {} };
+  for (const folder of bundledFolders()) {
+    const manifest = readManifest(folder);
+    release.solvers[manifest.name] = contentHash(await snapshotPlugin(folder, manifest, workspace));
+  }
+  for (const { id, entry, snapshot } of await loadProblemFiles(bundledProblemFiles(), workspace))
+    release.problems[id] = { entry, hash: contentHash(snapshot) };
+  return release;
+}
+
+/** By the hashes that the folder lists. Staging holds each file to its hash before it is used. */
+export async function findKnownCode(code: ContestCode, workspace: Workspace): Promise<KnownCode> {
+  const all = [await ownRelease(workspace), ...pastReleases()];
+  // Solvers and problems are compiled with the library, so they are only as trustworthy as it is.
+  const hasKnownLibrary = all.some(({ library }) => library === contentHash(code.library));
+  const releases = hasKnownLibrary ? all : [];
+  const solvers = code.submissions.filter(({ manifest, snapshot }) =>
+    releases.some((release) => release.solvers[manifest.name] === contentHash(snapshot)),
+  );
+  const problems = code.problems.filter(({ id, entry, snapshot }) =>
+    releases.some(
+      (release) =>
+        Object.hasOwn(release.problems, id) &&
+        canonicalJson(release.problems[id]) === canonicalJson({ entry, hash: contentHash(snapshot) }),
+    ),
+  );
+  return {
+    hasKnownLibrary,
+    solvers: new Set(solvers.map(({ name }) => name)),
+    problems: new Set(problems.map(({ id }) => id)),
+    lookalikes: code.problems
+      .filter(
+        (problem) =>
+          !problems.includes(problem) && all.some((release) => Object.hasOwn(release.problems, problem.id)),
+      )
+      .map(({ id }) => id),
+  };
+}

@@ -1,0 +1,42 @@
+import type { ContestFile } from "../contract/contest.ts";
+import { type Rejection, rejection } from "../discovery/solvers.ts";
+import { withoutPaths } from "../runner/clean-logs.ts";
+import type { LoadedSolver, RunEnvironment } from "../runner/environment.ts";
+import type { Submission } from "../staging/contest-code.ts";
+import { PoiskError } from "../util/errors.ts";
+import type { ResolvedContest } from "./resolve.ts";
+
+export interface Entrants {
+  solvers: LoadedSolver[];
+  rejected: Rejection[];
+}
+
+/** Loads every solver that can run on this machine, and rejects the rest. `stored` is the contest to resume. */
+export async function loadEntrants(
+  environment: RunEnvironment,
+  { submissions, rejected: broken, rules, hidden }: ResolvedContest,
+  stored: ContestFile | undefined,
+): Promise<Entrants> {
+  const isTrusted = ({ name, isBundled }: Submission): boolean => {
+    if (environment.isolation === "none") return true;
+    if (stored === undefined) return rules.isolation === "auto" && isBundled;
+    return stored.solvers.some((entrant) => entrant.name === name && entrant.isolation === "none");
+  };
+  const attempts = await Promise.allSettled(
+    submissions.map((submission) => environment.addSolver(submission, isTrusted(submission))),
+  );
+  const refused = attempts.flatMap((attempt, i) =>
+    attempt.status === "rejected" ? rejection(submissions[i].name, attempt.reason) : [],
+  );
+  const rejected = [...broken, ...refused].map(({ name, reason }) => ({
+    name,
+    reason: withoutPaths(reason, [environment.workspace.root, ...hidden]),
+  }));
+  const solvers = attempts.flatMap((attempt) => (attempt.status === "fulfilled" ? attempt.value : []));
+  if (solvers.length > 0) return { solvers, rejected };
+  const reasons = rejected.map(({ name, reason }) => `\n  ${name} was rejected: ${reason}`).join("");
+  throw new PoiskError(
+    "config",
+    `No solver is left to run.${reasons || ' Add one to "solvers" in the config.'}`,
+  );
+}

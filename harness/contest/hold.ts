@@ -1,0 +1,139 @@
+import { availableParallelism } from "node:os";
+import { dirname, join, resolve } from "node:path";
+import type { ContestFile, ContestFolder } from "../contract/contest.ts";
+import type { Results } from "../report/results.ts";
+import { RunEnvironment } from "../runner/environment.ts";
+import { measureRoundTrip } from "../runner/idle/round-trip.ts";
+import { chooseIsolation } from "../runner/isolation/choose.ts";
+import { LocalRunner, prepareWorkers } from "../runner/pool/local-runner.ts";
+import type { Runner } from "../runner/runner.ts";
+import type { ContestCode } from "../staging/contest-code.ts";
+import { type Workspace, withWorkspace } from "../staging/workspace.ts";
+import { archiveOf } from "../store/archive.ts";
+import { makeNewFolder, refuseToOverwrite } from "../store/create.ts";
+import { describeContest } from "./describe.ts";
+import { loadEntrants } from "./entrants.ts";
+import { ClaimedFolder } from "./folder.ts";
+import type { CheckedOptions } from "./options.ts";
+import type { ResolvedContest } from "./resolve.ts";
+import { refuseChanges } from "./resume.ts";
+import { runStages } from "./stages.ts";
+import { traceEstimate } from "./trace-estimate.ts";
+
+/** Gives the contest to hold. `stored` is the one in the folder that is being resumed. */
+export type Resolver = (stored: ContestFile | undefined, workspace: Workspace) => Promise<ResolvedContest>;
+
+export interface HeldContest {
+  directory: string;
+  folder: ContestFolder;
+  results: Results;
+}
+
+/** A contest whose code is loaded on this machine. */
+interface LoadedContest {
+  environment: RunEnvironment;
+  contest: ContestFile;
+  /** Without the entries that were rejected. */
+  code: ContestCode;
+}
+
+/** What to undo when a contest ends, however it ends; the last first. */
+type Cleanups = (() => void | Promise<void>)[];
+
+async function openRunner(
+  { environment, contest, code }: LoadedContest,
+  seed: string,
+  { redis, jobs = availableParallelism(), onEvent }: CheckedOptions,
+): Promise<Runner> {
+  if (redis === undefined) return new LocalRunner(environment, contest.config, seed, jobs);
+  const { QueueRunner } = await import("../runner/queue/coordinator.ts");
+  const bundled = code.submissions.filter(({ isBundled }) => isBundled).map(({ name }) => name);
+  return QueueRunner.open(redis, { contest, seed, bundled }, [...archiveOf(contest, code).values()], (text) =>
+    onEvent?.({ type: "notice", text }),
+  );
+}
+
+/** Loads the solvers and problems, and describes their contest. On a resume, that must be the stored one. */
+async function load(
+  resolved: ResolvedContest,
+  resumed: ClaimedFolder | undefined,
+  { out, redis, jobs = availableParallelism() }: CheckedOptions,
+  workspace: Workspace,
+  cleanups: Cleanups,
+): Promise<LoadedContest> {
+  const { rules, submissions, problems, library, invocation } = resolved;
+  const stored = resumed?.stored;
+  const onlyBundled = submissions.every(({ isBundled }) => isBundled);
+  const choice = chooseIsolation(stored?.isolation ?? rules.isolation, onlyBundled);
+  const hidden = [...resolved.hidden, ...(out ? [out, dirname(out)] : [])];
+  const environment = new RunEnvironment(workspace, {
+    ...choice,
+    python: invocation.python,
+    hidden,
+    library,
+  });
+  cleanups.push(() => environment.close());
+  const entrants = await loadEntrants(environment, resolved, stored);
+  await environment.addProblems(problems.map((problem) => ({ ...problem, isTrusted: true })));
+  const code = { library, problems, submissions: entrants.solvers };
+  const contest = describeContest(resolved, entrants, choice);
+  if (resumed && stored) {
+    refuseChanges(resumed.directory, stored, contest);
+    return { environment, contest: stored, code };
+  }
+  if (redis === undefined) contest.jobs = jobs;
+  if (choice.isolation !== "none") contest.roundTripSeconds = await measureRoundTrip(environment);
+  return { environment, contest, code };
+}
+
+/** Nothing is written until all that can be refused has been accepted. */
+async function fillFolder(
+  resolver: Resolver,
+  options: CheckedOptions,
+  workspace: Workspace,
+  cleanups: Cleanups,
+): Promise<ClaimedFolder> {
+  const { out, resume = false, onEvent } = options;
+  const claim = async (directory: string): Promise<ClaimedFolder> => {
+    const folder = await ClaimedFolder.claim(directory, resume);
+    cleanups.unshift(folder.release);
+    return folder;
+  };
+  if (out && !resume) refuseToOverwrite(out);
+  const resumed = out && resume ? await claim(out) : undefined;
+
+  prepareWorkers();
+  const resolved = await resolver(resumed?.stored, workspace);
+  const loaded = await load(resolved, resumed, options, workspace, cleanups);
+  const { contest, code } = loaded;
+  if (resumed && contest.resultDigest !== undefined) return resumed;
+  const rejections = contest.rejected.map(({ name, reason }) => `${name} is rejected: ${reason}`);
+  for (const text of [...contest.warnings, ...rejections]) onEvent?.({ type: "warning", text });
+  const runner = await openRunner(loaded, resolved.seed.seed, options);
+  cleanups.push(() => runner.close());
+
+  const folder =
+    resumed ?? (await claim(out ?? makeNewFolder(join(resolved.base, "reports"), contest.config.name)));
+  const { directory } = folder;
+  const finished = folder.open(contest, code, resolved.invocation);
+  onEvent?.({ type: "opened", directory });
+  if (contest.config.trace === "full") onEvent?.(traceEstimate(contest, directory));
+  const runs = await runStages(directory, contest, finished, runner, options);
+  await runner.close();
+  folder.seal(resolved.seed.seed, runs);
+  return folder;
+}
+
+/** Holds the contest that `resolver` gives, and writes its folder. */
+export function holdContest(resolver: Resolver, options: CheckedOptions): Promise<HeldContest> {
+  return withWorkspace(async (workspace) => {
+    const cleanups: Cleanups = [];
+    try {
+      const out = options.out && resolve(options.out);
+      const claimed = await fillFolder(resolver, { ...options, out }, workspace, cleanups);
+      return { directory: claimed.directory, ...(await claimed.publish()) };
+    } finally {
+      for (const cleanup of cleanups.reverse()) await cleanup();
+    }
+  });
+}

@@ -1,0 +1,88 @@
+import type { Rules } from "../contract/config.ts";
+import type { ContestFile, PlannedSize } from "../contract/contest.ts";
+import { type ChosenProblem, chooseProblems, findProblems } from "../discovery/problems.ts";
+import { checkedInstance } from "../generator/validate.ts";
+import { makePlan, type Traits, traitsOf } from "../rules/plan.ts";
+import { describeSizes } from "../rules/sizes.ts";
+import type { ContestProblem } from "../staging/contest-code.ts";
+import { hashedFiles } from "../staging/snapshot.ts";
+import type { Workspace } from "../staging/workspace.ts";
+import { PoiskError } from "../util/errors.ts";
+
+/** The rules as a folder stores them: `problems` and `generator.problems` are lists of ids. */
+export type ResolvedRules = Omit<ContestFile["config"], "solvers">;
+
+export interface ProblemRequest {
+  /** Its `generator.problems` are still suites, ids and paths. */
+  rules: Rules;
+  /** Stage one's suites, ids and paths. */
+  choices: string[];
+  /** The config's folder. */
+  base: string;
+  /** Where the paths among the choices start. */
+  choicesBase: string;
+  /** What messages call the config, and the choices. */
+  source: string;
+  choicesSource: string;
+}
+
+export interface ResolvedProblems {
+  rules: ResolvedRules;
+  problems: ContestProblem[];
+  plan: PlannedSize[];
+  /** The folders of all problems that were found, chosen or not. */
+  folders: string[];
+}
+
+function entryOf({ id, suite, facts, entry, snapshot }: ChosenProblem): ContestProblem {
+  return { id, suite, ...facts, entry, ...hashedFiles(snapshot), snapshot };
+}
+
+/** A suite's problem may sit a stage out, but not one that was named, nor all of them. */
+function requireSizes(chosen: ChosenProblem[], choices: string[], sizes: PlannedSize[], field: string): void {
+  const present = new Set(sizes.map(({ problem }) => problem));
+  const absent = chosen.find(({ id }) => !present.has(id) && (choices.includes(id) || present.size === 0));
+  if (absent === undefined) return;
+  throw new PoiskError(
+    "config",
+    `${field}: ${absent.id} is offered only at ${describeSizes(absent.facts)}. Add such a size.`,
+  );
+}
+
+/** Finds and checks the problems of both stages, and plans the contest. */
+export async function resolveProblems(
+  request: ProblemRequest,
+  workspace: Workspace,
+): Promise<ResolvedProblems> {
+  const { choices, source } = request;
+  const { generator } = request.rules;
+  const laterChoices = generator.variants > 0 ? generator.problems : undefined;
+  const catalog = await findProblems(
+    request.base,
+    [...choices, ...(laterChoices ?? [])],
+    workspace,
+    request.choicesBase,
+  );
+  const first = chooseProblems(catalog, choices, request.choicesSource);
+  const second = laterChoices && chooseProblems(catalog, laterChoices, `${source}: generator.problems`);
+  const chosen = [...first, ...(second ?? []).filter(({ id }) => !first.some((other) => other.id === id))];
+  const ids = (problems: ChosenProblem[]): string[] => problems.map(({ id }) => id);
+  const rules = {
+    ...request.rules,
+    problems: ids(first),
+    generator: { ...generator, problems: second && ids(second) },
+  };
+
+  const problems = chosen.map(entryOf);
+  const traits = new Map<string, Traits>();
+  const plan = makePlan(problems, rules, (id, n) => {
+    const { definition } = chosen.find((problem) => problem.id === id) as ChosenProblem;
+    const known = traits.get(`${id} ${n}`) ?? traitsOf(checkedInstance(definition, n));
+    traits.set(`${id} ${n}`, known);
+    return known;
+  });
+  const sizesIn = (stage: 1 | 2): PlannedSize[] => plan.filter((size) => size.stage === stage);
+  requireSizes(first, choices, sizesIn(1), `${source}: dimensions`);
+  if (second) requireSizes(second, laterChoices, sizesIn(2), `${source}: generator.dimensions`);
+  return { rules, problems, plan, folders: [...new Set(catalog.problems.flatMap(({ folders }) => folders))] };
+}

@@ -1,0 +1,39 @@
+import { join } from "node:path";
+import type { Manifest } from "../contract/manifest.ts";
+import type { Staged } from "../staging/bundle.ts";
+import type { Snapshot } from "../staging/snapshot.ts";
+import type { Workspace } from "../staging/workspace.ts";
+import { PoiskError } from "../util/errors.ts";
+import { c } from "./c.ts";
+import { javascript } from "./javascript.ts";
+import type { Language } from "./language.ts";
+import type { LanguageName } from "./names.ts";
+import { python } from "./python.ts";
+
+export const LANGUAGES: Record<LanguageName, Language> = { ts: javascript, python, c };
+
+/** By the ending of `entry`. Every `command` is started as a C program is. */
+export function languageOf({ entry }: Manifest): Language {
+  if (entry === undefined) return c;
+  const all = Object.values(LANGUAGES);
+  const language = all.find(({ endings }) => endings.some((ending) => entry.endsWith(ending)));
+  if (language !== undefined) return language;
+  const endings = all.flatMap(({ endings }) => endings);
+  const list = `${endings.slice(0, -1).join(", ")} or ${endings.at(-1)}`;
+  throw new PoiskError("plugin", `manifest.json: entry: must end in ${list}`);
+}
+
+/** A verified copy of a plugin in the workspace, compiled if it is JavaScript. None of it is run. */
+export function stagePlugin(
+  manifest: Manifest,
+  snapshot: Snapshot,
+  library: Snapshot,
+  workspace: Workspace,
+): Promise<Staged> {
+  const { entry = "" } = manifest;
+  return workspace.once(`plugin ${snapshot.hash} ${library.hash} ${entry}`, async () => {
+    const directory = workspace.copy(snapshot);
+    const compiled = languageOf(manifest).compile?.(directory, entry, snapshot, library);
+    return compiled ?? { directory, module: join(directory, entry) };
+  });
+}

@@ -1,0 +1,42 @@
+import { dirname, join } from "node:path";
+import { BUNDLE_NAME, bundle, FORMATS, type Staged } from "../staging/bundle.ts";
+import type { Snapshot } from "../staging/snapshot.ts";
+import type { Workspace } from "../staging/workspace.ts";
+import type { Language, Program } from "./language.ts";
+
+async function compile(
+  directory: string,
+  entry: string,
+  snapshot: Snapshot,
+  library: Snapshot,
+): Promise<Staged> {
+  const source = join(directory, entry);
+  // Beside the entry, so that import.meta.url still finds the plugin's data files.
+  const out = join(dirname(source), BUNDLE_NAME);
+  const compileAs = async (format: keyof typeof FORMATS): Promise<Staged> => {
+    const entries = [{ in: source, out }];
+    const [{ packages }] = await bundle({ base: directory, entries, library, boundary: directory, format });
+    return { directory, module: out + FORMATS[format].ending, packages };
+  };
+  // CommonJS starts a sixth sooner, but can neither await at its top level nor load every package.
+  if (snapshot.files.some(({ path }) => path.startsWith("node_modules/"))) return compileAs("esm");
+  return compileAs("cjs").catch((error: Error) =>
+    /top-level await/i.test(error.message) ? compileAs("esm") : Promise.reject(error),
+  );
+}
+
+/** Runs `main`, a module of the harness, on a compiled plugin or problem. */
+export async function nodeProgram(main: string, staged: Staged, workspace: Workspace): Promise<Program> {
+  const script = await workspace.stageScript(main, "cjs");
+  return { runtime: "node", argv: [script, staged.module], directory: staged.directory, reads: [script] };
+}
+
+export const javascript: Language = {
+  endings: [".ts", ".js", ".mjs"],
+  compile,
+  launch: async ({ staged, workspace }) => ({
+    program: await nodeProgram("solver/javascript/main", staged, workspace),
+    version: `Node ${process.versions.node}`,
+  }),
+  template: { manifest: { entry: "solver.ts" } },
+};

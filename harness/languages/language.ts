@@ -1,0 +1,49 @@
+import type { Manifest } from "../contract/manifest.ts";
+import type { Staged } from "../staging/bundle.ts";
+import type { Snapshot } from "../staging/snapshot.ts";
+import type { Workspace } from "../staging/workspace.ts";
+
+/** A program to run in a process of its own. */
+export interface Program {
+  /** For "node", a script and its arguments, to run under the permission model. */
+  runtime: "node" | "other";
+  argv: string[];
+  /** Its own files. */
+  directory: string;
+  /** What else it must be able to read. */
+  reads: string[];
+  env?: Record<string, string>;
+}
+
+export interface LaunchRequest {
+  manifest: Manifest;
+  staged: Staged;
+  workspace: Workspace;
+  /** The command of the Python interpreter. */
+  python: string;
+}
+
+export interface Launch {
+  program: Program;
+  /** The interpreter, such as "Python 3.11.7". */
+  version?: string;
+}
+
+/** What `poisk new` writes besides templates/NAME. */
+export interface Template {
+  /** The manifest's keys that say how it starts. */
+  manifest: Partial<Manifest>;
+  /** Files of the harness to copy beside the solver, such as "solver/c/poisk.h". */
+  clientFiles?: string[];
+}
+
+/** All that the harness knows of one language. */
+export interface Language {
+  /** The endings of an `entry` in this language. None where the manifest gives a `command`. */
+  endings: string[];
+  /** Only JavaScript has this: the module that it gives can also run in the referee's thread. */
+  compile?(directory: string, entry: string, snapshot: Snapshot, library: Snapshot): Promise<Staged>;
+  /** Starts the language's client. Throws a PoiskError with the reason if this machine cannot. */
+  launch(request: LaunchRequest): Launch | Promise<Launch>;
+  template: Template;
+}
