@@ -46,6 +46,7 @@ export function describeContest(
     config: { ...rules, solvers: solvers.map(({ name }) => name) },
     isolation: choice.isolation,
     warnings: warningsOn(entrants, choice),
+    problemWarnings: resolved.problemWarnings,
     library: hashedFiles(resolved.library),
     seedSource: seed.source,
     commitment: commitmentTo(seed.seed),

@@ -108,7 +108,8 @@ async function fillFolder(
   const { contest, code } = loaded;
   if (resumed && contest.resultDigest !== undefined) return resumed;
   const rejections = contest.rejected.map(({ name, reason }) => `${name} is rejected: ${reason}`);
-  for (const text of [...contest.warnings, ...rejections]) onEvent?.({ type: "warning", text });
+  const faults = (contest.problemWarnings ?? []).map(({ problem, text }) => `the problem ${problem} ${text}`);
+  for (const text of [...faults, ...contest.warnings, ...rejections]) onEvent?.({ type: "warning", text });
   const runner = await openRunner(loaded, resolved.seed.seed, options);
   cleanups.push(() => runner.close());
 

@@ -24,12 +24,17 @@ export interface ProblemRequest {
   /** What messages call the config, and the choices. */
   source: string;
   choicesSource: string;
+  python: string;
+  /** The contest that is being resumed. */
+  stored?: ContestFile;
+  notify(text: string): void;
 }
 
 export interface ResolvedProblems {
   rules: ResolvedRules;
   problems: ContestProblem[];
   plan: PlannedSize[];
+  problemWarnings?: ContestFile["problemWarnings"];
   /** The folders of all problems that were found, chosen or not. */
   folders: string[];
 }

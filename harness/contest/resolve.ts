@@ -22,6 +22,7 @@ export type ResolvedContest = Readonly<
     rules: ResolvedRules;
     rejected: Rejection[];
     plan: PlannedSize[];
+    problemWarnings?: ContestFile["problemWarnings"];
     seed: Seed;
     /** The config's folder. */
     base: string;
@@ -43,6 +44,8 @@ async function fromConfig(
   loaded: LoadedConfig,
   invocation: Invocation,
   seed: Seed,
+  stored: ContestFile | undefined,
+  { onEvent }: CheckedOptions,
   workspace: Workspace,
 ): Promise<ResolvedContest> {
   const { config, base, source } = loaded;
@@ -54,6 +57,9 @@ async function fromConfig(
     rules: rulesSchema.strip().parse({ ...config, dimensions, isolation, trace, generator }),
     base,
     source,
+    python: invocation.python,
+    stored,
+    notify: (text: string): void => onEvent?.({ type: "notice", text }),
     ...(overrides.problems
       ? { choices: overrides.problems, choicesBase: here, choicesSource: "--problems" }
       : { choices: config.problems, choicesBase: base, choicesSource: `${source}: problems` }),
@@ -145,7 +151,7 @@ export async function resolveContest(
   const invocation = { here, config: loaded.file, isInline, python, overrides };
   // The bundled solvers and problems of another version are not this one's.
   if (directory === undefined || stored === undefined || stored.harnessVersion === ownPackage().version)
-    return fromConfig(loaded, invocation, seed, workspace);
+    return fromConfig(loaded, invocation, seed, stored, options, workspace);
   notify(`The contest was started by Poisk ${stored.harnessVersion}`);
   return fromArchive(directory, stored, invocation, seed);
 }

@@ -63,7 +63,7 @@ export const contestFileSchema = z.strictObject({
   /** What held solvers' processes to their memory. */
   memoryControl: z.enum(["cgroup v2", "cgroup v1", "polling"]).optional(),
   warnings: z.array(z.string()),
-  /** What was found wrong with problems before the first run. */
+  /** What was found wrong with problems before the first run. A text follows the problem's name. */
   problemWarnings: z.array(z.strictObject({ problem: nameSchema, text: z.string() })).optional(),
   /** The source of "poisk/solver". Absent in format 1, which ran on that of release 0.1.0. */
   library: hashedFilesSchema.optional(),

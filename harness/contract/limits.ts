@@ -21,6 +21,9 @@ export const LIMITS = {
   processes: 32,
   tempBytes: 64 * MiB,
   compileSeconds: 20,
+  /** Of a manifest's `build`. Its folder may grow to `submissionBytes`. */
+  buildSeconds: 300,
+  buildMemoryMiB: 2048,
   /** Loading a plugin is not charged, but ends after this or the time budget, whichever is longer. */
   loadSeconds: 10,
 } as const;

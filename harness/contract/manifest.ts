@@ -6,6 +6,11 @@ const optionNameSchema = z
   .string()
   .regex(/^[A-Za-z][\w-]{0,63}$/, "use Latin letters, digits, '_' and '-', starting with a letter");
 
+const argument = z.string().regex(/^[^\0]*$/, "must not hold a NUL character");
+const variableName = z
+  .string()
+  .regex(/^(?!POISK_)[A-Za-z_]\w{0,127}$/, "use Latin letters, digits and '_', and do not start with POISK_");
+
 export const manifestSchema = z
   .strictObject({
     $schema: z.string().optional(),
@@ -16,10 +21,16 @@ export const manifestSchema = z
     authors: z.array(z.string().max(200)).max(100).optional(),
     entry: innerPathSchema.optional().describe("The file that defines solve"),
     command: z
-      .array(z.string().regex(/^[^\0]*$/, "must not hold a NUL character"))
+      .array(argument)
       .min(1)
       .optional()
       .describe("A program that speaks the protocol, with its arguments; run in the plugin's folder"),
+    build: z.array(argument).min(1).optional().describe("A command that builds the plugin from its source"),
+    env: z.record(variableName, argument.max(4096)).optional().describe("Variables for the solver's process"),
+    arrays: z
+      .enum(["lists", "numpy"])
+      .optional()
+      .describe("What a Python solver's vectors are; lists by default"),
     uses: z.enum(["subgradients", "values"]).default("subgradients"),
     needs: z
       .array(z.enum(["radius", "optimalValue", "smoothing"]))

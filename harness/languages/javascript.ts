@@ -32,7 +32,7 @@ export async function nodeProgram(main: string, staged: Staged, workspace: Works
 }
 
 export const javascript: Language = {
-  endings: [".ts", ".js", ".mjs"],
+  endings: [".ts", ".js", ".mjs", ".cjs"],
   compile,
   launch: async ({ staged, workspace }) => ({
     program: await nodeProgram("solver/javascript/main", staged, workspace),

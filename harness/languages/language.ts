@@ -13,6 +13,8 @@ export interface Program {
   /** What else it must be able to read. */
   reads: string[];
   env?: Record<string, string>;
+  /** More flags for Node itself. */
+  nodeFlags?: string[];
 }
 
 export interface LaunchRequest {
@@ -27,6 +29,8 @@ export interface Launch {
   program: Program;
   /** The interpreter, such as "Python 3.11.7". */
   version?: string;
+  /** Arguments in place of the program's `argv` that start the interpreter alone and end with exit code 0. */
+  probe?: string[];
 }
 
 /** What `poisk new` writes besides templates/NAME. */

@@ -35,14 +35,18 @@ function cleanEnvironment(temp: string, mark: string): NodeJS.ProcessEnv {
   };
 }
 
-function nodeCommand({ argv, directory, reads }: Program, temp: string, isSandboxed: boolean): string[] {
+function nodeCommand(
+  { argv, directory, reads, nodeFlags = [] }: Program,
+  temp: string,
+  isSandboxed: boolean,
+): string[] {
   // On Node 20 a grant inside another one spoils it, and in the sandbox the rest may all lie in /tmp.
   const readable = [
     temp,
     ...[directory, ...reads].filter((path) => !isSandboxed || !path.startsWith(`${temp}/`)),
   ];
   const grants = [...readable.map((path) => `--allow-fs-read=${path}`), `--allow-fs-write=${temp}`];
-  return [process.execPath, PERMISSION, "--no-warnings", ...grants, ...argv];
+  return [process.execPath, PERMISSION, "--no-warnings", ...grants, ...nodeFlags, ...argv];
 }
 
 /** A program running in isolation, with the pipes of the protocol. */
