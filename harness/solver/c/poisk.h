@@ -9,6 +9,9 @@
  *
  * When a budget ends, the harness ends the process. Every function takes and gives only int, double and
  * arrays of them, so Fortran binds each with bind(C). Arrays of several rows lie row after row.
+ *
+ * After poisk_start, any thread may call any function. Calls are answered one at a time, in the order in
+ * which they arrive. A call from a forked process ends the run.
  */
 #ifndef POISK_H
 #define POISK_H
@@ -25,6 +28,8 @@ void poisk_x0(double *x);
 double poisk_value(const double *x);               /* nf + 1 */
 void poisk_subgradient(const double *x, double *g); /* ng + 1 */
 double poisk_evaluate(const double *x, double *g); /* nf + 1, ng + 1 */
+/* nf + 1, ng + 1: a smooth function within a multiple of mu of f. The manifest must need "smoothing". */
+double poisk_smoothed(const double *x, double mu, double *g);
 
 /* The hints are NaN unless the manifest `needs` them. */
 enum {
@@ -40,6 +45,8 @@ double poisk_option(const char *name, double fallback);
 const char *poisk_option_json(const char *name);
 /* Uniform on [0, 1), seeded for this run, as rand() is. */
 double poisk_random(void);
+/* From 0 to 2^31 - 1, for a random generator of your own. */
+int poisk_seed(void);
 
 /* Gives 0 and leaves the arrays alone if there are no bounds. An open side is infinite. */
 int poisk_bounds(double *lower, double *upper);
@@ -62,6 +69,7 @@ void poisk_constraints(const double *x, double *c, double *g); /* nc + 1; c[m], 
 #define POISK_IMPLEMENTED
 
 #include <errno.h>
+#include <pthread.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -69,7 +77,7 @@ void poisk_constraints(const double *x, double *c, double *g); /* nc + 1; c[m], 
 #include <unistd.h>
 
 enum { POISK_VALUE_ = 1, POISK_SUBGRADIENT_, POISK_EVALUATE_, POISK_CONSTRAINT_VALUES_, POISK_CONSTRAINTS_,
-       POISK_READY_, POISK_DONE_ };
+       POISK_READY_, POISK_DONE_, POISK_FAILED_, POISK_SMOOTHED_ = 10 };
 /* Places in the start frame. */
 enum { POISK_N_, POISK_M_, POISK_EQUALITIES_, POISK_INEQUALITIES_, POISK_BOUNDED_, POISK_BUDGET_,
        POISK_RADIUS_ = 12, POISK_OPTIMAL_VALUE_, POISK_X0_ };
@@ -78,6 +86,10 @@ static char *poisk_greeting_;
 static size_t poisk_greeting_size_;
 static double *poisk_start_message_, *poisk_frame_;
 static uint64_t poisk_state_;
+static pid_t poisk_owner_;
+/* The C library itself has these locks, so no -pthread is needed. */
+static pthread_mutex_t poisk_call_lock_ = PTHREAD_MUTEX_INITIALIZER;
+static pthread_mutex_t poisk_random_lock_ = PTHREAD_MUTEX_INITIALIZER;
 
 static void poisk_die_(const char *reason) {
   fprintf(stderr, "poisk: %s\n", reason);
@@ -114,24 +126,54 @@ static void *poisk_receive_(size_t *size) {
 
 static size_t poisk_point_bytes_(void) { return sizeof(double) * (size_t)poisk_n(); }
 
-/* The header takes the place of the frame's first double. */
-static void poisk_send_(uint32_t kind, const double *x) {
-  uint32_t header[2];
-  header[0] = kind;
-  header[1] = x ? (uint32_t)poisk_point_bytes_() : 0;
-  if (!x) {
-    poisk_transfer_(1, header, sizeof header);
-    return;
-  }
-  memcpy(poisk_frame_, header, sizeof header);
-  memcpy(poisk_frame_ + 1, x, header[1]);
-  poisk_transfer_(1, poisk_frame_, sizeof header + header[1]);
+/* A forked process shares the pipes but not the lock, so it would get the answers of other processes. */
+static void poisk_refuse_fork_(void) {
+  static const char message[] = "called the oracle from a forked process. Use threads, or make every call "
+                                "in the process that called poisk_start";
+  uint32_t header[2] = {POISK_FAILED_, sizeof message - 1};
+  char frame[sizeof header + sizeof message];
+  memcpy(frame, header, sizeof header);
+  memcpy(frame + sizeof header, message, sizeof message);
+  poisk_transfer_(1, frame, sizeof frame - 1);
+  _exit(1);
 }
 
-static const double *poisk_call_(uint32_t kind, const double *x, int answers) {
-  poisk_send_(kind, x);
+/* Waits until no other thread is in a call. poisk_unlock_ follows once the answer has been copied. */
+static void poisk_lock_(void) {
+  if (!poisk_start_message_) poisk_die_("call poisk_start first");
+  if (getpid() != poisk_owner_) poisk_refuse_fork_();
+  pthread_mutex_lock(&poisk_call_lock_);
+}
+
+static void poisk_unlock_(void) { pthread_mutex_unlock(&poisk_call_lock_); }
+
+/* Sends the first `count` doubles of the frame's payload. The header takes the place of one double. */
+static void poisk_send_(uint32_t kind, int count) {
+  uint32_t header[2];
+  header[0] = kind;
+  header[1] = (uint32_t)(sizeof(double) * (size_t)count);
+  if (count > 0) memcpy(poisk_frame_, header, sizeof header);
+  poisk_transfer_(1, count > 0 ? (void *)poisk_frame_ : (void *)header, sizeof header + header[1]);
+}
+
+/* Takes the lock, and gives the `answers` doubles of the answer. Only a smoothed call sends mu. */
+static const double *poisk_call_(uint32_t kind, const double *x, double mu, int answers) {
+  int n = poisk_n();
+  poisk_lock_();
+  memcpy(poisk_frame_ + 1, x, poisk_point_bytes_());
+  poisk_frame_[1 + n] = mu;
+  poisk_send_(kind, kind == POISK_SMOOTHED_ ? n + 1 : n);
   poisk_transfer_(0, poisk_frame_, sizeof(double) * (size_t)(1 + answers));
   return poisk_frame_ + 1;
+}
+
+/* A call whose answer is f, then g. */
+static double poisk_pair_(uint32_t kind, const double *x, double mu, double *g) {
+  const double *answer = poisk_call_(kind, x, mu, 1 + poisk_n());
+  double f = answer[0];
+  memcpy(g, answer + 1, poisk_point_bytes_());
+  poisk_unlock_();
+  return f;
 }
 
 static const char *poisk_setting_(const char *prefix, const char *name) {
@@ -168,14 +210,17 @@ void poisk_start(void) {
   memcpy(digits, poisk_setting_("", "seed"), 16);
   poisk_state_ = strtoull(digits, NULL, 16);
   srand((unsigned)poisk_state_);
-  poisk_send_(POISK_READY_, NULL);
+  poisk_owner_ = getpid();
+  poisk_send_(POISK_READY_, 0);
   poisk_start_message_ = (double *)poisk_receive_(&size);
   poisk_frame_ = (double *)poisk_allocate_(sizeof(double) * (size_t)(1 + (poisk_m() + 1) * (poisk_n() + 1)));
 }
 
 void poisk_finish(const double *x) {
   char never;
-  poisk_send_(POISK_DONE_, x);
+  poisk_lock_();
+  if (x) memcpy(poisk_frame_ + 1, x, poisk_point_bytes_());
+  poisk_send_(POISK_DONE_, x ? poisk_n() : 0);
   /* Stays for the harness to read this process's peak memory and end it. */
   poisk_transfer_(0, &never, 1);
   _exit(0);
@@ -201,32 +246,38 @@ int poisk_bounds(double *lower, double *upper) {
   return 1;
 }
 
-double poisk_value(const double *x) { return poisk_call_(POISK_VALUE_, x, 1)[0]; }
+double poisk_value(const double *x) {
+  double f = poisk_call_(POISK_VALUE_, x, 0, 1)[0];
+  poisk_unlock_();
+  return f;
+}
 
 void poisk_subgradient(const double *x, double *g) {
-  memcpy(g, poisk_call_(POISK_SUBGRADIENT_, x, poisk_n()), poisk_point_bytes_());
+  memcpy(g, poisk_call_(POISK_SUBGRADIENT_, x, 0, poisk_n()), poisk_point_bytes_());
+  poisk_unlock_();
 }
 
-double poisk_evaluate(const double *x, double *g) {
-  const double *answer = poisk_call_(POISK_EVALUATE_, x, 1 + poisk_n());
-  memcpy(g, answer + 1, poisk_point_bytes_());
-  return answer[0];
-}
+double poisk_evaluate(const double *x, double *g) { return poisk_pair_(POISK_EVALUATE_, x, 0, g); }
+double poisk_smoothed(const double *x, double mu, double *g) { return poisk_pair_(POISK_SMOOTHED_, x, mu, g); }
 
 void poisk_constraint_values(const double *x, double *c) {
-  const double *answer = poisk_call_(POISK_CONSTRAINT_VALUES_, x, poisk_m());
+  const double *answer = poisk_call_(POISK_CONSTRAINT_VALUES_, x, 0, poisk_m());
   int i;
   for (i = 0; i < poisk_m(); i++) c[i] = answer[i];
+  poisk_unlock_();
 }
 
 void poisk_constraints(const double *x, double *c, double *g) {
   int i, n = poisk_n();
-  const double *answer = poisk_call_(POISK_CONSTRAINTS_, x, poisk_m() * (1 + n));
+  const double *answer = poisk_call_(POISK_CONSTRAINTS_, x, 0, poisk_m() * (1 + n));
   for (i = 0; i < poisk_m(); i++, answer += 1 + n) {
     c[i] = answer[0];
     memcpy(g + i * n, answer + 1, poisk_point_bytes_());
   }
+  poisk_unlock_();
 }
+
+int poisk_seed(void) { return (int)(strtoul(poisk_setting_("", "seed") + 56, NULL, 16) >> 1); }
 
 double poisk_option(const char *name, double fallback) {
   const char *text = poisk_option_json(name);
@@ -240,7 +291,10 @@ double poisk_option(const char *name, double fallback) {
 
 /* SplitMix64 */
 double poisk_random(void) {
-  uint64_t z = poisk_state_ += UINT64_C(0x9e3779b97f4a7c15);
+  uint64_t z;
+  pthread_mutex_lock(&poisk_random_lock_);
+  z = poisk_state_ += UINT64_C(0x9e3779b97f4a7c15);
+  pthread_mutex_unlock(&poisk_random_lock_);
   z = (z ^ (z >> 30)) * UINT64_C(0xbf58476d1ce4e5b9);
   z = (z ^ (z >> 27)) * UINT64_C(0x94d049bb133111eb);
   return (double)((z ^ (z >> 31)) >> 11) / 9007199254740992.0;
