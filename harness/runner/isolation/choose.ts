@@ -5,8 +5,12 @@ import { which } from "../../util/which.ts";
 import { sandboxed } from "./sandbox.ts";
 import type { Sandbox } from "./settings.ts";
 
+export type MemoryControl = "cgroup v2" | "cgroup v1" | "polling";
+
 export interface IsolationChoice {
   isolation: Isolation;
+  /** How the memory of a solver's processes is limited. */
+  memoryControl?: MemoryControl;
   sandbox?: Sandbox;
   warning?: string;
 }

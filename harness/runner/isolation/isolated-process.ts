@@ -9,7 +9,7 @@ import type { Program } from "../../languages/language.ts";
 import { type EndReason, outOfMemory } from "../../referee/ending.ts";
 import { SOLVER_PATH } from "../../util/which.ts";
 import { openPipes } from "./pipes.ts";
-import { allProcesses, kill, MARK_VARIABLE, memoryMiB, ProcessTree } from "./process-tree.ts";
+import { allProcesses, cpuSeconds, kill, MARK_VARIABLE, memoryMiB, ProcessTree } from "./process-tree.ts";
 import { sandboxed } from "./sandbox.ts";
 import type { IsolationSettings } from "./settings.ts";
 
@@ -49,6 +49,14 @@ function nodeCommand(
   return [process.execPath, PERMISSION, "--no-warnings", ...grants, ...nodeFlags, ...argv];
 }
 
+/** What all the processes of a program have used so far. */
+export interface Usage {
+  /** Of all threads and processes, also those that have ended. */
+  cpuSeconds: number;
+  /** The peak. */
+  memoryMiB: number;
+}
+
 /** A program running in isolation, with the pipes of the protocol. */
 export class IsolatedProcess {
   readonly child: ChildProcess;
@@ -62,8 +70,15 @@ export class IsolatedProcess {
   readonly #privateFolder: string | undefined;
   readonly #wrappers: number;
   readonly #memoryMiB: number;
+  #usage: Usage | undefined;
 
-  constructor(program: Program, { sandbox, hidden, tempRoot, mark }: IsolationSettings, memoryMiB: number) {
+  /** The program gets `extraDescriptors` as its descriptors 5, 6 and so on. The caller closes its own. */
+  constructor(
+    program: Program,
+    { sandbox, hidden, tempRoot, mark }: IsolationSettings,
+    memoryMiB: number,
+    extraDescriptors: number[] = [],
+  ) {
     this.#memoryMiB = memoryMiB;
     this.#wrappers = sandbox ? SANDBOX_PROCESSES : 0;
     this.#privateFolder = sandbox ? undefined : mkdtempSync(join(tempRoot, "run-"));
@@ -85,7 +100,7 @@ export class IsolatedProcess {
     const child = spawn(argv[0], argv.slice(1), {
       cwd: directory,
       env: { ...cleanEnvironment(temp, ownMark), ...program.env },
-      stdio: ["ignore", "pipe", "pipe", childReads, childWrites],
+      stdio: ["ignore", "pipe", "pipe", childReads, childWrites, ...extraDescriptors],
       detached: true,
     });
     this.child = child;
@@ -105,6 +120,22 @@ export class IsolatedProcess {
         resolve(cause ? `was killed by ${cause}` : `exited with code ${code}`);
       });
     });
+  }
+
+  /** The program's living processes, without bubblewrap's. */
+  pids(): number[] {
+    return this.#tree.members().slice(this.#wrappers);
+  }
+
+  /** Undefined where it cannot be measured. After `stop`, it gives the last measurement. */
+  usage(): Usage | undefined {
+    const members = this.#tree.members();
+    if (members.length === 0) return this.#usage;
+    this.#usage = {
+      cpuSeconds: Math.max(this.#usage?.cpuSeconds ?? 0, cpuSeconds(members)),
+      memoryMiB: Math.max(this.#usage?.memoryMiB ?? 0, memoryMiB(members)),
+    };
+    return this.#usage;
   }
 
   /** The limit on memory or processes that has been passed, if one has. */

@@ -86,3 +86,14 @@ export function memoryMiB(pids: number[]): number {
   }
   return Math.max(total, peak) / 1024;
 }
+
+/** The processor time of some processes, and of the children that they have waited for. */
+export function cpuSeconds(pids: number[]): number {
+  let ticks = 0;
+  for (const pid of pids) {
+    const stat = readProc(pid, "stat");
+    const fields = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
+    for (const field of fields.slice(11, 15)) ticks += Number(field);
+  }
+  return ticks / 100;
+}

@@ -1,0 +1,49 @@
+import { closeSync } from "node:fs";
+import type { Program } from "../../languages/language.ts";
+import { outOfTime } from "../../referee/ending.ts";
+import { IsolatedProcess, type Usage } from "./isolated-process.ts";
+import type { IsolationSettings } from "./settings.ts";
+
+const WATCH_MS = 25;
+const KEPT_PRINT_BYTES = 8192;
+
+export interface ProgramEnd {
+  /** It exited with code 0, within its limits. */
+  succeeded: boolean;
+  /** Such as "exited with code 1" or "ran out of its 10 s". */
+  how: string;
+  /** The end of what it wrote to stdout and stderr. It may hold any character. */
+  prints: string;
+  usage?: Usage;
+}
+
+/** Runs a program that does not speak the protocol, such as a compiler, and waits for its end. */
+export async function runToEnd(
+  program: Program,
+  settings: IsolationSettings,
+  { seconds, memoryMiB }: { seconds: number; memoryMiB: number },
+): Promise<ProgramEnd> {
+  const running = new IsolatedProcess(program, settings, memoryMiB);
+  let prints = Buffer.alloc(0);
+  for (const stream of [running.child.stdout, running.child.stderr]) {
+    stream?.on("data", (chunk: Buffer) => {
+      prints = Buffer.concat([prints, chunk]).subarray(-KEPT_PRINT_BYTES);
+    });
+  }
+  let watch: NodeJS.Timeout | undefined;
+  const overLimit = new Promise<string>((resolve) => {
+    // Counting the looks, and not reading a clock, leaves out the time in which the harness was paused.
+    let looks = 0;
+    watch = setInterval(() => {
+      const breach = ++looks * WATCH_MS > 1000 * seconds ? outOfTime(seconds) : running.breach();
+      if (breach) resolve(breach.message ?? breach.status);
+    }, WATCH_MS);
+  });
+  const first = await Promise.race([running.exited, overLimit]);
+  clearInterval(watch);
+  const how = running.breach()?.message ?? first;
+  const usage = running.usage();
+  await running.stop();
+  for (const end of [running.toChild, running.fromChild]) closeSync(end);
+  return { succeeded: how === "exited with code 0", how, prints: prints.toString(), usage };
+}
