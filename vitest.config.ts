@@ -1,7 +1,21 @@
+import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import glob from "fast-glob";
 import { defineConfig } from "vitest/config";
 
 const source = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+const files = glob.sync("tests/**/*.test.ts");
+const mentions = (pattern: RegExp) => (file: string) => pattern.test(readFileSync(file, "utf8"));
+
+/** These start the compiled package, as its users do. dist/ is built only if one of them is to run. */
+const compiled = files.filter(mentions(/\b(poisk|startPoisk)\(|\bCLI\b|\bdist\/|node_modules\/poisk/));
+/** These hold whole contests, or need another program. */
+const slow = files.filter(mentions(/support\/(harness|tools)\.ts|\brunContest\b|^\/\/ Slow/m));
+const groups = {
+  compiled,
+  source: slow.filter((file) => !compiled.includes(file)),
+  quick: files.filter((file) => !compiled.includes(file) && !slow.includes(file)),
+};
 
 export default defineConfig({
   resolve: {
@@ -11,8 +25,10 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ["tests/**/*.test.ts"],
-    globalSetup: ["tests/support/build.ts"],
+    projects: Object.entries(groups).map(([name, include]) => ({
+      extends: true,
+      test: { name, include, globalSetup: name === "compiled" ? ["tests/support/build.ts"] : [] },
+    })),
     setupFiles: ["tests/support/setup.ts"],
     // Compiled problems in a contest's temporary folder are Node's to load.
     server: { deps: { external: [/\/poisk-\w{6}\/f\w{6}\//] } },

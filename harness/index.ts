@@ -23,6 +23,7 @@ export { runWorker } from "./runner/queue/lazy.ts";
 export type { WorkerOptions } from "./runner/queue/worker.ts";
 export { initContest } from "./scaffold/contest.ts";
 export { writeOptionTypes } from "./scaffold/option-types.ts";
+export { packPlugin } from "./scaffold/pack.ts";
 export { createPlugin } from "./scaffold/plugin.ts";
 export { openContest } from "./store/read.ts";
 export { type ErrorCode, PoiskError } from "./util/errors.ts";

@@ -2,16 +2,14 @@ import { statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { z } from "zod";
 import { isolationSchema } from "../contract/config.ts";
-import { loadConfig, pythonCommand } from "../discovery/config.ts";
-import { MANIFEST } from "../discovery/plugin.ts";
+import { MANIFEST } from "../contract/manifest.ts";
 import { isProblemFile, loadProblemFiles } from "../discovery/problem-files.ts";
-import { discoverSolvers } from "../discovery/solvers.ts";
 import { type Workspace, withWorkspace } from "../staging/workspace.ts";
+import { isZip } from "../staging/zip.ts";
 import { PoiskError } from "../util/errors.ts";
 import { shownPath } from "../util/paths.ts";
-import { plural } from "../util/text.ts";
 import { validate } from "../util/validate.ts";
-import { tryPlugin } from "./plugin.ts";
+import { checkPlugin } from "./plugin.ts";
 import { checkProblem } from "./problem.ts";
 import type { Check } from "./result.ts";
 
@@ -21,36 +19,6 @@ const optionsSchema = z.strictObject({
   python: z.string().optional(),
 });
 export type CheckOptions = z.input<typeof optionsSchema>;
-
-async function checkPlugin(folder: string, options: CheckOptions, workspace: Workspace): Promise<Check[]> {
-  const loaded = await loadConfig(options.config, process.cwd(), workspace);
-  const { config, base } = loaded;
-  const { submissions, rejected } = await discoverSolvers(
-    {
-      ...loaded,
-      config: { ...config, solvers: [folder] },
-    },
-    workspace,
-  );
-  if (rejected.length > 0) return [{ name: "manifest and files", passed: false, detail: rejected[0].reason }];
-  const [submission] = submissions;
-  const { manifest, snapshot } = submission;
-  const python = options.python ?? pythonCommand(config.python, base);
-  const settings = {
-    config,
-    isolation: options.isolation ?? config.isolation,
-    python,
-    hidden: [base, folder],
-  };
-  return [
-    {
-      name: "manifest and files",
-      passed: true,
-      detail: `${manifest.name} ${manifest.version}, ${plural(snapshot.files.length, "file")}`,
-    },
-    ...(await tryPlugin(submission, folder, settings, workspace)),
-  ];
-}
 
 async function checkProblemFile(file: string, workspace: Workspace): Promise<Check[]> {
   try {
@@ -71,16 +39,19 @@ export async function checkPath(
   const target = resolve(path);
   const stats = statSync(target, { throwIfNoEntry: false });
   const isInPlugin =
-    stats?.isFile() && statSync(resolve(dirname(target), MANIFEST), { throwIfNoEntry: false });
-  if (!stats?.isDirectory() && !isInPlugin && !(stats && isProblemFile(basename(target)))) {
+    stats?.isFile() &&
+    !isZip(target) &&
+    statSync(resolve(dirname(target), MANIFEST), { throwIfNoEntry: false });
+  const isPlugin = stats?.isDirectory() || isInPlugin || (stats && isZip(target));
+  if (!isPlugin && !(stats && isProblemFile(basename(target)))) {
     const reason = stats ? "is neither a plugin nor a problem file" : "does not exist";
     throw new PoiskError(
       "usage",
-      `${shownPath(target)} ${reason}. Give a plugin's folder, or a .ts, .js or .mjs problem file.`,
+      `${shownPath(target)} ${reason}. Give a plugin's folder or zip, or a .ts, .js or .mjs problem file.`,
     );
   }
   const checks = await withWorkspace((workspace) =>
-    stats?.isDirectory() || isInPlugin
+    isPlugin
       ? checkPlugin(isInPlugin ? dirname(target) : target, options, workspace)
       : checkProblemFile(target, workspace),
   );

@@ -1,22 +1,31 @@
-import { readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { type Config, type Isolation, rulesSchema } from "../contract/config.ts";
 import { instanceKey, type RunId } from "../contract/identity.ts";
 import type { Manifest } from "../contract/manifest.ts";
 import { type ConstraintKind, constraintKinds } from "../contract/problem.ts";
 import type { RunResult, Status } from "../contract/record.ts";
+import { loadConfig, pythonCommand } from "../discovery/config.ts";
 import { bundledProblemFiles, type FoundProblem, loadProblemFiles } from "../discovery/problem-files.ts";
-import { rejection } from "../discovery/solvers.ts";
+import { discoverPlugin, rejection } from "../discovery/solvers.ts";
 import { instantiate } from "../generator/instance.ts";
 import { sizesOf } from "../rules/sizes.ts";
 import { RunEnvironment } from "../runner/environment.ts";
 import { chooseIsolation } from "../runner/isolation/choose.ts";
 import { LocalRunner } from "../runner/pool/local-runner.ts";
 import type { Submission } from "../staging/contest-code.ts";
+import { describeLeftOut } from "../staging/walk.ts";
 import type { Workspace } from "../staging/workspace.ts";
+import { plural } from "../util/text.ts";
 import type { Check } from "./result.ts";
 
-export interface TrialSettings {
+export interface PluginCheckOptions {
+  config?: string;
+  isolation?: Isolation | "auto";
+  python?: string;
+}
+
+interface TrialSettings {
   config: Config;
   isolation: Isolation | "auto";
   python: string;
@@ -24,7 +33,6 @@ export interface TrialSettings {
 }
 
 const FAILURES: Status[] = ["crashed", "invalid-call", "time-limit", "memory-limit"];
-const TRIAL_SECONDS = 10;
 const TRIAL_SEED = "check";
 const SOURCE_FILE = /\.(c|cc|cpp|cxx|h|hpp|f|f90|f95)$/i;
 
@@ -61,8 +69,8 @@ function runCheck({ record, log }: RunResult): Check {
   return { name: `run ${instanceKey(record)}`, passed, detail, ...(!passed && log !== "" && { log }) };
 }
 
-function staleBuild({ command }: Manifest, folder: string): Check[] {
-  if (!command?.[0].startsWith("./")) return [];
+function staleBuild({ command, build }: Manifest, folder: string): Check[] {
+  if (build || !command?.[0].startsWith("./") || !existsSync(join(folder, command[0]))) return [];
   const changedAt = (name: string): number => statSync(join(folder, name)).mtimeMs;
   // Copying or unpacking a folder spreads its files' times a little.
   const newer = readdirSync(folder).find(
@@ -80,18 +88,15 @@ function staleBuild({ command }: Manifest, folder: string): Check[] {
 }
 
 /** Loads a plugin as a contest would, and runs it twice on a few instances. */
-export async function tryPlugin(
+async function tryPlugin(
   submission: Submission,
-  folder: string,
   settings: TrialSettings,
   workspace: Workspace,
 ): Promise<Check[]> {
   const { config, python, hidden } = settings;
   const choice = chooseIsolation(settings.isolation, false);
   const environment = new RunEnvironment(workspace, { ...choice, python, hidden });
-  const rules = rulesSchema.parse({
-    budget: { ...config.budget, seconds: Math.min(TRIAL_SECONDS, config.budget.seconds) },
-  });
+  const rules = rulesSchema.parse({ budget: config.budget });
   const runner = new LocalRunner(environment, rules, TRIAL_SEED, 1);
   const checks: Check[] = [{ name: "isolation", passed: true, detail: choice.warning ?? choice.isolation }];
   try {
@@ -103,7 +108,6 @@ export async function tryPlugin(
         { name: "loading", passed: false, detail: rejection(submission.name, error).reason },
       ];
     }
-    checks.push(...staleBuild(submission.manifest, folder));
     const problems = await loadProblemFiles(bundledProblemFiles(), workspace);
     const ids = trials(submission.manifest, problems);
     const tried = problems.map((problem) => ({ ...problem, isTrusted: true }));
@@ -119,7 +123,9 @@ export async function tryPlugin(
         `${record.digest} ${record.status} ${points.final}`;
       if (outcome(first) !== outcome(second)) unsteady.push(instanceKey(id));
     }
-    const advice = "Take randomness from the context, and let no clock, thread or file steer the solver";
+    const advice =
+      "If it calls the oracle from several threads, their order changes from run to run: make the calls in a " +
+      "fixed order. Take randomness from the context, and let no clock or file steer the solver";
     const detail =
       unsteady.length === 0
         ? "every run again made the same calls"
@@ -129,4 +135,34 @@ export async function tryPlugin(
     await runner.close();
     await environment.close();
   }
+}
+
+/** `path` is a plugin's folder or zip. */
+export async function checkPlugin(
+  path: string,
+  options: PluginCheckOptions,
+  workspace: Workspace,
+): Promise<Check[]> {
+  const { config, base } = await loadConfig(options.config, process.cwd(), workspace);
+  const submission = await discoverPlugin(path, workspace);
+  const name = "manifest and files";
+  if ("reason" in submission) return [{ name, passed: false, detail: submission.reason }];
+  const { manifest, snapshot } = submission;
+  const leftOut = describeLeftOut(snapshot);
+  const settings = {
+    config,
+    isolation: options.isolation ?? config.isolation,
+    python: options.python ?? pythonCommand(config.python, base),
+    hidden: [base, path],
+  };
+  return [
+    {
+      name,
+      passed: true,
+      detail: `${manifest.name} ${manifest.version}, ${plural(snapshot.files.length, "file")}, hash ${snapshot.hash}`,
+    },
+    ...(leftOut ? [{ name: "secrets", passed: true, detail: `warning: ${leftOut}` }] : []),
+    ...staleBuild(manifest, path),
+    ...(await tryPlugin(submission, settings, workspace)),
+  ];
 }

@@ -34,6 +34,11 @@ function render({ solvers, rejected, problems }: Listing): string {
       solvers.map(({ name, version, description }) => [name, version, description ?? ""]),
     ),
     ...section(
+      "Hashes of their files",
+      solvers.map(({ name, hash }) => [name, hash]),
+      Infinity,
+    ),
+    ...section(
       "Rejected",
       rejected.map(({ name, reason }) => [name, reason]),
       Infinity,

@@ -10,6 +10,7 @@ import { exportCommand } from "./export.ts";
 import { initCommand } from "./init.ts";
 import { listCommand } from "./list.ts";
 import { newCommand } from "./new.ts";
+import { packCommand } from "./pack.ts";
 import { reportCommand } from "./report.ts";
 import { runCommand } from "./run.ts";
 import { sealCommand } from "./seal.ts";
@@ -30,6 +31,7 @@ const commands = [
   newCommand,
   checkCommand,
   typesCommand,
+  packCommand,
   sealCommand,
   auditCommand,
   reportCommand,

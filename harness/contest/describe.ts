@@ -4,6 +4,7 @@ import { LIMITS, MiB } from "../contract/limits.ts";
 import { mostRuns } from "../rules/plan.ts";
 import type { IsolationChoice } from "../runner/isolation/choose.ts";
 import { hashedFiles } from "../staging/snapshot.ts";
+import { describeLeftOut } from "../staging/walk.ts";
 import { commitmentTo } from "../store/hashes.ts";
 import { PoiskError } from "../util/errors.ts";
 import { ownPackage } from "../util/paths.ts";
@@ -13,6 +14,10 @@ import type { ResolvedContest } from "./resolve.ts";
 
 function warningsOn({ solvers }: Entrants, { isolation, warning }: IsolationChoice): string[] {
   const warnings = warning === undefined ? [] : [warning];
+  for (const { name, snapshot } of solvers) {
+    const leftOut = describeLeftOut(snapshot);
+    if (leftOut) warnings.push(`${name}: ${leftOut}.`);
+  }
   const piped = solvers.filter((solver) => solver.isolation !== "none").map(({ name }) => name);
   if (isolation === "none" && piped.length > 0) {
     warnings.push(

@@ -2,6 +2,8 @@ import { z } from "zod";
 import { innerPathSchema, nameSchema } from "./fields.ts";
 import { CONSTRAINT_KINDS } from "./problem.ts";
 
+export const MANIFEST = "manifest.json";
+
 const optionNameSchema = z
   .string()
   .regex(/^[A-Za-z][\w-]{0,63}$/, "use Latin letters, digits, '_' and '-', starting with a letter");

@@ -7,7 +7,8 @@ import { findProblems } from "./problems.ts";
 import { discoverSolvers, type Rejection } from "./solvers.ts";
 
 export interface Listing {
-  solvers: Manifest[];
+  /** `hash` is that of the entry's files. */
+  solvers: (Manifest & { hash: string })[];
   rejected: Rejection[];
   problems: (Pick<
     ProblemEntry,
@@ -22,7 +23,11 @@ export function listContest(config?: ContestConfig | string): Promise<Listing> {
     const { submissions, rejected } = await discoverSolvers(loaded, workspace);
     const { problems } = await findProblems(loaded.base, loaded.config.problems, workspace);
     return {
-      solvers: submissions.map(({ name, manifest }) => ({ ...manifest, name })),
+      solvers: submissions.map(({ name, manifest, snapshot }) => ({
+        ...manifest,
+        name,
+        hash: snapshot.hash,
+      })),
       rejected,
       problems: problems.map(({ id, suites, facts: { source: _source, ...facts } }) => ({
         id,

@@ -1,18 +1,17 @@
-import { existsSync, realpathSync } from "node:fs";
+import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, join, posix } from "node:path";
-import { type Manifest, manifestSchema } from "../contract/manifest.ts";
+import { MANIFEST, type Manifest, manifestSchema } from "../contract/manifest.ts";
 import { languageOf, stagePlugin } from "../languages/index.ts";
 import { ownLibrary } from "../staging/library.ts";
 import { addPackages } from "../staging/packages.ts";
 import { FileSet, type Snapshot } from "../staging/snapshot.ts";
-import { addFolder } from "../staging/walk.ts";
+import { addPluginFolder } from "../staging/walk.ts";
 import type { Workspace } from "../staging/workspace.ts";
+import { isZip, unpackPlugin } from "../staging/zip.ts";
 import { PoiskError } from "../util/errors.ts";
 import { isInside, ownPackage, PACKAGE_ROOT } from "../util/paths.ts";
 import { parseJson, validate } from "../util/validate.ts";
 import { readSettingsFile } from "./settings-file.ts";
-
-export const MANIFEST = "manifest.json";
 
 /** The solvers that the package ships. A folder dropped beside them in a checkout is a stranger's. */
 export function bundledFolders(): string[] {
@@ -25,10 +24,25 @@ export function bundledNames(): string[] {
   return bundledFolders().map((folder) => basename(folder));
 }
 
+/** The folder of the plugin at `path`. A zip is unpacked into the workspace. */
+export async function pluginFolder(path: string, workspace: Workspace): Promise<string> {
+  if (statSync(path).isDirectory()) return path;
+  if (!isZip(path)) throw new PoiskError("plugin", "only a .zip can be read; unpack it, or use `poisk pack`");
+  const folder = workspace.newFolder();
+  await unpackPlugin(path, folder);
+  return folder;
+}
+
 /** `folder` is a real path. Messages give paths from it, since they may be published. */
 export function readManifest(folder: string): Manifest {
   const path = join(folder, MANIFEST);
-  if (!existsSync(path)) throw new PoiskError("plugin", `the folder holds no ${MANIFEST}`);
+  if (!existsSync(path)) {
+    const misspelled = readdirSync(folder).find((name) => /^manifest\.json(\.txt)?$/i.test(name));
+    throw new PoiskError(
+      "plugin",
+      `the folder holds no ${MANIFEST}${misspelled ? `; rename ${misspelled} to that` : ""}`,
+    );
+  }
   if (!isInside(realpathSync(path), folder))
     throw new PoiskError("plugin", `${MANIFEST} is a link that leaves the folder`);
   return parseManifest(path);
@@ -48,7 +62,7 @@ export async function snapshotPlugin(
   workspace: Workspace,
 ): Promise<Snapshot> {
   const set = new FileSet();
-  addFolder(set, folder);
+  addPluginFolder(set, folder);
   const { entry } = manifest;
   if (entry !== undefined && !set.has(posix.normalize(entry))) {
     throw new PoiskError("plugin", `${MANIFEST}: entry: the folder holds no file "${entry}"`);

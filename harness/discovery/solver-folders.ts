@@ -2,11 +2,14 @@ import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import glob from "fast-glob";
 import { DEFAULT_SOLVERS } from "../contract/config.ts";
+import { MANIFEST } from "../contract/manifest.ts";
 import { PoiskError } from "../util/errors.ts";
 import { suggest } from "../util/suggest.ts";
-import { bundledFolders, MANIFEST } from "./plugin.ts";
+import { bundledFolders } from "./plugin.ts";
 
 const BUILTIN = "builtin:";
+/** Only a zip can be read. The others are rejected by name, so that none goes unnoticed. */
+const ARCHIVE = /\.(zip|tar|tgz|gz|bz2|xz|zst|7z|rar)$/i;
 
 /** Paths as Windows writes them are taken too. */
 export function matchPaths(pattern: string, base: string): string[] {
@@ -23,8 +26,8 @@ export function matchPaths(pattern: string, base: string): string[] {
   return glob.sync(slashed.replace(/\/$/, ""), options).sort();
 }
 
-/** The real folders that one entry of `solvers` names. */
-export function solverFolders(pattern: string, base: string, source: string): string[] {
+/** The real paths of the folders and archives that one entry of `solvers` names. */
+export function solverPaths(pattern: string, base: string, source: string): string[] {
   const bundled = bundledFolders();
   const bundledNames = bundled.map((folder) => BUILTIN + basename(folder));
   if (pattern === `${BUILTIN}*`) return bundled;
@@ -37,9 +40,12 @@ export function solverFolders(pattern: string, base: string, source: string): st
   }
   const folders = matchPaths(pattern, base)
     .map((path) => (basename(path) === MANIFEST ? dirname(path) : path))
-    .filter((path) => statSync(path, { throwIfNoEntry: false })?.isDirectory())
+    .filter((path) => {
+      const stats = statSync(path, { throwIfNoEntry: false });
+      return stats?.isDirectory() || (stats?.isFile() && ARCHIVE.test(path));
+    })
     .map((path) => realpathSync(path));
   if (folders.length > 0 || DEFAULT_SOLVERS.includes(pattern)) return folders;
-  const fix = `Give a plugin's folder, or a bundled solver. ${suggest(BUILTIN + pattern, bundledNames)}`;
+  const fix = `Give a plugin's folder or zip, or a bundled solver. ${suggest(BUILTIN + pattern, bundledNames)}`;
   throw new PoiskError("config", `${source}: the solver "${pattern}" matches no folder. ${fix}`);
 }

@@ -2,32 +2,38 @@ import { basename } from "node:path";
 import type { SolverChoice } from "../contract/config.ts";
 import type { ContestFile, Entrant } from "../contract/contest.ts";
 import { LIMITS } from "../contract/limits.ts";
-import type { Manifest } from "../contract/manifest.ts";
+import { MANIFEST, type Manifest } from "../contract/manifest.ts";
 import { defaultOptions } from "../rules/entrants.ts";
 import type { Submission } from "../staging/contest-code.ts";
 import type { Workspace } from "../staging/workspace.ts";
+import { isZip } from "../staging/zip.ts";
 import { describeSystemError, isOutOfSpace, PoiskError } from "../util/errors.ts";
 import { shownPath } from "../util/paths.ts";
 import { suggest } from "../util/suggest.ts";
 import { shorten } from "../util/text.ts";
 import { type LoadedConfig, pythonCommand } from "./config.ts";
 import { checkOptions } from "./options.ts";
-import { bundledFolders, bundledNames, readManifest, snapshotPlugin } from "./plugin.ts";
-import { solverFolders } from "./solver-folders.ts";
+import { bundledFolders, bundledNames, pluginFolder, readManifest, snapshotPlugin } from "./plugin.ts";
+import { solverPaths } from "./solver-folders.ts";
 
 export type Rejection = ContestFile["rejected"][number];
 
 export interface DiscoveredSolvers {
   submissions: Submission[];
   rejected: Rejection[];
-  /** Every folder that was reached, entered or not. */
+  /** Every folder and zip that was reached, entered or not. */
   folders: string[];
 }
 
 interface Candidate {
   name: string;
+  /** Whether the config chose that name, and not the plugin. */
+  isRenamed: boolean;
+  /** Its folder or its zip. */
+  path: string;
+  /** Where its files lie. */
   folder: string;
-  /** Or what kept it from being read. */
+  /** Or what kept it from being entered. */
   manifest: Manifest | Rejection;
   overrides?: Entrant["options"];
   python?: string;
@@ -41,23 +47,38 @@ export function rejection(name: string, error: unknown): Rejection {
   return { name, reason: shorten(reason, 2 * LIMITS.messageLength) };
 }
 
-function candidatesOf(choice: SolverChoice, base: string, source: string): Candidate[] {
+async function candidatesOf(
+  choice: SolverChoice,
+  base: string,
+  source: string,
+  workspace: Workspace,
+): Promise<Candidate[]> {
   const { use, name, options, python } = typeof choice === "string" ? { use: choice } : choice;
-  return solverFolders(use, base, source).map((folder) => {
+  const candidates: Candidate[] = [];
+  for (const path of solverPaths(use, base, source)) {
+    const chosen = {
+      path,
+      isRenamed: name !== undefined,
+      overrides: options,
+      python: python && pythonCommand(python, base),
+    };
     try {
+      const folder = await workspace.once(`folder ${path}`, () => pluginFolder(path, workspace));
       const manifest = readManifest(folder);
-      return {
-        name: name ?? manifest.name,
-        folder,
-        manifest,
-        overrides: options,
-        python: python && pythonCommand(python, base),
-      };
+      candidates.push({ ...chosen, name: name ?? manifest.name, folder, manifest });
     } catch (error) {
-      const manifest = rejection(name ?? basename(folder), error);
-      return { name: manifest.name, folder, manifest };
+      const manifest = rejection(name ?? basename(path), error);
+      candidates.push({ ...chosen, name: manifest.name, folder: path, manifest });
     }
-  });
+  }
+  return candidates;
+}
+
+/** Who keeps a name that two plugins want: a stranger's manifest must not push another entry out. */
+function claimTo({ name, isRenamed, path }: Candidate): number {
+  if (isRenamed) return 4;
+  if (bundledFolders().includes(path)) return 3;
+  return basename(path) === name ? 2 : Number(basename(path) === `${name}.zip`);
 }
 
 /** One folder under one name is one entrant, however many patterns reach it. */
@@ -65,28 +86,41 @@ function merge(candidates: Candidate[], source: string): Candidate[] {
   const merged = new Map<string, Candidate>();
   for (const candidate of candidates) {
     // Without case, since names become folders; a broken entry takes nobody's name.
-    const key = "reason" in candidate.manifest ? candidate.folder : candidate.name.toLowerCase();
+    const key = "reason" in candidate.manifest ? candidate.path : candidate.name.toLowerCase();
     const earlier = merged.get(key);
-    if (earlier && (earlier.folder !== candidate.folder || (earlier.overrides && candidate.overrides))) {
-      const where = `${shownPath(earlier.folder)} and ${shownPath(candidate.folder)}`;
-      const fix = `Rename one in its manifest, or enter it as { use: …, name: … }.`;
+    const isSame = earlier?.path === candidate.path;
+    if (earlier === undefined) merged.set(key, candidate);
+    else if (isSame ? earlier.overrides && candidate.overrides : earlier.isRenamed && candidate.isRenamed) {
+      const where = `${shownPath(earlier.path)} and ${shownPath(candidate.path)}`;
+      const fix = "Give one of them another name: { use: …, name: … }.";
       throw new PoiskError(
         "config",
         `${source}: duplicate solver name "${candidate.name}", in ${where}. ${fix}`,
       );
+    } else if (isSame) {
+      if (!earlier.overrides && !earlier.python) merged.set(key, candidate);
+    } else {
+      const [kept, lost] =
+        claimTo(candidate) > claimTo(earlier) ? [candidate, earlier] : [earlier, candidate];
+      const reason = `${MANIFEST}: name: "${lost.name}" is taken by the entry ${basename(kept.path)}; choose another name`;
+      merged.set(key, kept).set(lost.path, { ...lost, manifest: { name: basename(lost.path), reason } });
     }
-    if (!earlier?.overrides && !earlier?.python) merged.set(key, candidate);
   }
   return [...merged.values()];
 }
 
-/** By name among the config's entrants; else a bundled solver, or a folder from `here`. */
-function pick(wanted: string, entrants: Candidate[], here: string): Candidate[] {
+/** By name among the config's entrants; else a bundled solver, or a path from `here`. */
+async function pick(
+  wanted: string,
+  entrants: Candidate[],
+  here: string,
+  workspace: Workspace,
+): Promise<Candidate[]> {
   const named = entrants.filter(({ name }) => name === wanted);
   if (named.length > 0) return named;
-  if (/[/\\:]|^\.+$/.test(wanted)) return candidatesOf(wanted, here, "--solvers");
+  if (/[/\\:]|^\.+$/.test(wanted) || isZip(wanted)) return candidatesOf(wanted, here, "--solvers", workspace);
   const bundled = bundledNames();
-  if (bundled.includes(wanted)) return candidatesOf(`builtin:${wanted}`, here, "--solvers");
+  if (bundled.includes(wanted)) return candidatesOf(`builtin:${wanted}`, here, "--solvers", workspace);
   const known = [...new Set([...entrants.map(({ name }) => name), ...bundled])];
   throw new PoiskError("usage", `--solvers: unknown solver "${wanted}". ${suggest(wanted, known)}`);
 }
@@ -101,7 +135,7 @@ async function enter(
   const defaults = defaultOptions(manifest);
   let submission: Submission;
   try {
-    if (!isBundled) await checkOptions(manifest, defaults, "manifest.json", "plugin");
+    if (!isBundled) await checkOptions(manifest, defaults, MANIFEST, "plugin");
     const snapshot = await snapshotPlugin(folder, manifest, workspace);
     submission = { name, manifest, options: { ...defaults, ...overrides }, snapshot, isBundled, python };
   } catch (error) {
@@ -118,13 +152,23 @@ export async function discoverSolvers(
   only?: string[],
   here: string = base,
 ): Promise<DiscoveredSolvers> {
-  const reached = config.solvers.flatMap((choice) => candidatesOf(choice, base, `${source}: solvers`));
-  const chosen = merge(only?.flatMap((wanted) => pick(wanted, reached, here)) ?? reached, source);
+  const reached: Candidate[] = [];
+  for (const choice of config.solvers)
+    reached.push(...(await candidatesOf(choice, base, `${source}: solvers`, workspace)));
+  const picked: Candidate[] = [];
+  for (const wanted of only ?? []) picked.push(...(await pick(wanted, reached, here, workspace)));
+  const chosen = merge(only ? picked : reached, source);
   const entries: (Submission | Rejection)[] = [];
   for (const candidate of chosen) entries.push(await enter(candidate, source, workspace));
   return {
     submissions: entries.filter((entry) => "snapshot" in entry),
     rejected: entries.filter((entry) => "reason" in entry),
-    folders: [...new Set([...reached, ...chosen].map(({ folder }) => folder))],
+    folders: [...new Set([...reached, ...chosen].map(({ path }) => path))],
   };
+}
+
+/** The one plugin in a folder or a zip, as a contest would enter it, or why it would not. */
+export async function discoverPlugin(path: string, workspace: Workspace): Promise<Submission | Rejection> {
+  const [candidate] = await candidatesOf(path, process.cwd(), shownPath(path), workspace);
+  return enter(candidate, shownPath(path), workspace);
 }

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import type { Manifest } from "../contract/manifest.ts";
 import type { Staged } from "../staging/bundle.ts";
+import { repairScripts } from "../staging/scripts.ts";
 import type { Snapshot } from "../staging/snapshot.ts";
 import type { Workspace } from "../staging/workspace.ts";
 import { PoiskError } from "../util/errors.ts";
@@ -33,6 +34,7 @@ export function stagePlugin(
   const { entry = "" } = manifest;
   return workspace.once(`plugin ${snapshot.hash} ${library.hash} ${entry}`, async () => {
     const directory = workspace.copy(snapshot);
+    repairScripts(directory, manifest);
     const compiled = languageOf(manifest).compile?.(directory, entry, snapshot, library);
     return compiled ?? { directory, module: join(directory, entry) };
   });

@@ -41,8 +41,4 @@ export function instanceName({ problem, n, variant }: InstanceId): string {
   return `${problem} (n = ${n}${variant === 0 ? "" : `, variant ${variant}`})`;
 }
 
-/** Names the first `most` items and counts the rest. */
-export function listSome<Item>(items: Item[], most: number, name: (item: Item) => string = String): string {
-  const named = items.slice(0, most).map(name).join(", ");
-  return items.length > most ? `${named} and ${formatCount(items.length - most)} more` : named;
-}
+export { listSome } from "../util/text.ts";

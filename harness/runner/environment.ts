@@ -6,6 +6,7 @@ import { ownLibrary } from "../staging/library.ts";
 import type { Snapshot } from "../staging/snapshot.ts";
 import type { Workspace } from "../staging/workspace.ts";
 import { PACKAGE_ROOT } from "../util/paths.ts";
+import { plainLog } from "../util/text.ts";
 import { restoreStack, withoutPaths } from "./clean-logs.ts";
 import type { IsolationChoice } from "./isolation/choose.ts";
 import { Cleaner } from "./isolation/cleaner.ts";
@@ -80,7 +81,7 @@ export class RunEnvironment {
         : { kind: "process", program, isolationSettings: await this.isolationSettings() },
       isolation: isInThread ? "none" : this.isolation === "sandbox" ? "sandbox" : "process",
       runtime: version,
-      cleanLog: (text) => withoutPaths(restoreStack(text, staged), folders).replace(RUN_COPY, ""),
+      cleanLog: (text) => plainLog(withoutPaths(restoreStack(text, staged), folders).replace(RUN_COPY, "")),
     };
     this.solvers.set(submission.name, solver);
     return solver;

@@ -10,6 +10,8 @@ import { compareText } from "../util/text.ts";
 export interface Snapshot extends HashedFiles {
   /** Unchecked: `readVerified` is the one to call. */
   read(file: FileList[number]): Buffer;
+  /** The files of its folder that may hold secrets, and are no part of it. */
+  leftOut?: string[];
 }
 
 export function hashedFiles({ hash, files }: HashedFiles): HashedFiles {
@@ -32,6 +34,7 @@ export function snapshotOf(texts: Record<string, string>): Snapshot {
 /** Gathers files, from their path in the snapshot to their place on disk, within the limits. */
 export class FileSet {
   readonly #places = new Map<string, { place: string; executable: boolean }>();
+  readonly leftOut: string[] = [];
   #bytes: number = 0;
 
   add(path: string, place: string): void {
@@ -61,6 +64,7 @@ export class FileSet {
       hash: hashOf(files),
       files,
       read: ({ path }) => readFileSync(places.get(path)?.place as string),
+      leftOut: this.leftOut,
     };
   }
 }

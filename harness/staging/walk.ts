@@ -4,19 +4,24 @@ import { innerPathSchema } from "../contract/fields.ts";
 import { LIMITS } from "../contract/limits.ts";
 import { PoiskError } from "../util/errors.ts";
 import { isInside } from "../util/paths.ts";
-import type { FileSet } from "./snapshot.ts";
+import { listSome } from "../util/text.ts";
+import type { FileSet, Snapshot } from "./snapshot.ts";
 
 const PASSED_OVER = /^(\.git|node_modules|__pycache__|\.DS_Store|.*\.seed)$/;
+/** Names that tend to hold passwords and keys, which a published folder must not show. */
+const SECRET =
+  /^(\.env(\..*|rc)?|.*\.(env|pem|p12|pfx|seed)|\.(npmrc|netrc|pypirc|Renviron|git-credentials|ssh|aws|gnupg)|id_(rsa|dsa|ecdsa|ed25519))$/;
 // A virtual environment, and a contest that its author held inside the plugin's folder.
 const FOREIGN_MARKS = ["pyvenv.cfg", "checkpoints.jsonl", "resume.json"];
 
 /** Adds a folder's files under `prefix`. A link is stored as its target, which must lie in the folder too. */
-export function addFolder(set: FileSet, root: string, prefix: string = ""): void {
+export function addFolder(set: FileSet, root: string, prefix: string = "", secret?: RegExp): void {
   let visited = 0;
   const visit = (directory: string, way: string, ancestors: string[]): void => {
     for (const entry of readdirSync(directory, { withFileTypes: true })) {
-      if (PASSED_OVER.test(entry.name)) continue;
       const path = way + entry.name;
+      if (secret?.test(entry.name)) set.leftOut.push(path);
+      if (PASSED_OVER.test(entry.name) || secret?.test(entry.name)) continue;
       const refuse = (reason: string): PoiskError => new PoiskError("plugin", `${path} ${reason}`);
       if (++visited > 2 * LIMITS.submissionFiles)
         throw refuse(`is past the limit of ${LIMITS.submissionFiles} files`);
@@ -37,4 +42,14 @@ export function addFolder(set: FileSet, root: string, prefix: string = ""): void
     }
   };
   visit(root, prefix, [root]);
+}
+
+export function addPluginFolder(set: FileSet, root: string): void {
+  addFolder(set, root, "", SECRET);
+}
+
+/** What to tell of a snapshot's `leftOut`, if anything. */
+export function describeLeftOut({ leftOut = [] }: Snapshot): string | undefined {
+  if (leftOut.length === 0) return undefined;
+  return `left out ${listSome(leftOut, 5)}, since such files may hold secrets and entries are published`;
 }

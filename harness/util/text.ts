@@ -19,6 +19,17 @@ export function plainText(text: string): string {
     .join("\n");
 }
 
+// biome-ignore lint/suspicious/noControlCharactersInRegex: it matches a terminal's colours
+const COLOURS = /\x1b\[[\d;]*m/g;
+
+/** The same for a log, which keeps its tabs and loses its colours. */
+export function plainLog(text: string): string {
+  return text
+    .replace(COLOURS, "")
+    .replace(/\r\n?/g, "\n")
+    .replace(UNSAFE, (character) => ("\n\t".includes(character) ? character : visible(character)));
+}
+
 export function shorten(text: string, length: number): string {
   return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "")}…`;
 }
@@ -30,4 +41,10 @@ export function compareText(a: string, b: string): number {
 
 export function plural(count: number, noun: string): string {
   return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Names the first `most` items and counts the rest. */
+export function listSome<Item>(items: Item[], most: number, name: (item: Item) => string = String): string {
+  const named = items.slice(0, most).map(name).join(", ");
+  return items.length > most ? `${named} and ${(items.length - most).toLocaleString("en-US")} more` : named;
 }

@@ -37,7 +37,16 @@ describe("a bad config is refused before anything is written", () => {
       "options.dilation must be > 1, but is 1",
     ],
     [{ solvers: [{ use: "builtin:level", name: "../x" }] }, "solvers[0].name: use letters"],
-    [{}, 'duplicate solver name "Level"', twin],
+    [
+      {
+        solvers: [
+          { use: "builtin:bfgs", name: "level" },
+          { use: "plugins/*", name: "Level" },
+        ],
+      },
+      'duplicate solver name "Level"',
+      twin,
+    ],
     [{}, 'Duplicate problem id "CB2"', { "problems/again.ts": problemFile("CB2") }],
     [{}, 'unknown key "convexx"', { "problems/typo.ts": problemFile("Typo", "convexx: true,") }],
     [{}, "problems/syntax.ts, line 2: ", { "problems/syntax.ts": "\nlet = = 1;" }],

@@ -1,0 +1,32 @@
+import { resolve } from "node:path";
+import { discoverPlugin } from "../discovery/solvers.ts";
+import { describeLeftOut } from "../staging/walk.ts";
+import { withWorkspace } from "../staging/workspace.ts";
+import { zipSnapshot } from "../staging/zip.ts";
+import { writeFileSafely } from "../store/files.ts";
+import { PoiskError } from "../util/errors.ts";
+import { isInside, shownPath } from "../util/paths.ts";
+
+export interface Packed {
+  file: string;
+  /** The entry's hash, as `check`, the reports and the audit show it. */
+  hash: string;
+  warning?: string;
+}
+
+/** Writes a plugin, with the npm packages that it imports, as a zip. `out` is NAME.zip by default. */
+export function packPlugin(plugin: string, out?: string): Promise<Packed> {
+  const path = resolve(plugin);
+  return withWorkspace(async (workspace) => {
+    const entry = await discoverPlugin(path, workspace);
+    if ("reason" in entry) throw new PoiskError("plugin", `${shownPath(path)}: ${entry.reason}`);
+    const { name, snapshot } = entry;
+    const file = resolve(out ?? `${name}.zip`);
+    if (isInside(file, path)) {
+      const fix = "Name a file outside it with --out.";
+      throw new PoiskError("usage", `${shownPath(file)} would become a part of the plugin. ${fix}`);
+    }
+    writeFileSafely(file, [await zipSnapshot(snapshot)]);
+    return { file, hash: snapshot.hash, warning: describeLeftOut(snapshot) };
+  });
+}
