@@ -23,6 +23,10 @@ export interface LaunchRequest {
   workspace: Workspace;
   /** The command of the Python interpreter. */
   python: string;
+  /** The entrant's options. */
+  options?: Record<string, unknown>;
+  /** What the solver must not see. */
+  hidden?: readonly string[];
 }
 
 export interface Launch {
@@ -31,6 +35,8 @@ export interface Launch {
   version?: string;
   /** Arguments in place of the program's `argv` that start the interpreter alone and end with exit code 0. */
   probe?: string[];
+  /** Points a stack trace at the solver's own source files. */
+  restoreStack?(text: string): string;
 }
 
 /** What `poisk new` writes besides templates/NAME. */
