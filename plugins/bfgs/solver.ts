@@ -6,10 +6,21 @@ import {
   norm,
   type Oracle,
   scaled,
+  sin,
   subtract,
 } from "poisk/solver";
 import { type Point, weakWolfeStep } from "./line-search.ts";
 import type { Options } from "./options.d.ts";
+
+/**
+ * The fresh starts, each tried when the one before gains nothing. `nudge` is the distance from the best
+ * point, as a share of 1 + ‖x‖, and `patience` multiplies the limits on iterations. The first start keeps the
+ * value and is quick. The second gives the matrix the room and the time to learn a narrow valley again.
+ */
+const FRESH_STARTS = [
+  { nudge: 1e-8, patience: 1 },
+  { nudge: 1e-3, patience: 3 },
+];
 
 /** BFGS applied as it stands to a nonsmooth function, after Lewis and Overton. */
 export function solve(
@@ -30,14 +41,14 @@ export function solve(
   const negligible = options.precision * budget.tolerance;
 
   // H can degenerate short of the minimum, as on a curved kink, so the method starts afresh while that pays.
-  descend(probe, best, negligible, options);
-  let before: number;
-  do {
-    before = best.f;
-    // On a kink −g may lead uphill. A point just beyond it has another subgradient.
-    const start = probe(nudged(best));
-    if (start) descend(probe, start, negligible, options);
-  } while (best.f < before - negligible);
+  descend(probe, best, negligible, 1, options);
+  for (let failures = 0, starts = 1; failures < FRESH_STARTS.length && norm(best.g) > 0; starts++) {
+    const before = best.f;
+    const { nudge, patience } = FRESH_STARTS[failures];
+    const start = probe(nudged(best.x, nudge, starts));
+    if (start) descend(probe, start, negligible, patience, options);
+    failures = best.f < before - negligible ? 0 : failures + 1;
+  }
   return best.x;
 }
 
@@ -45,6 +56,7 @@ function descend(
   probe: (x: Float64Array) => Point | undefined,
   start: Point,
   negligible: number,
+  patience: number,
   options: Options,
 ): void {
   const n = start.x.length;
@@ -53,7 +65,8 @@ function descend(
   );
   let point = start;
   let mark = start.f;
-  for (let idle = 0, left = options.cycle * (n + 5); idle < n + 10 && left > 0; idle++, left--) {
+  let left = patience * options.cycle * (n + 5);
+  for (let idle = 0; idle < patience * (n + 10) && left > 0; idle++, left--) {
     const next = weakWolfeStep(probe, point, scaled(-1, times(inverseHessian, point.g)), options);
     if (!next) return;
     update(inverseHessian, subtract(next.x, point.x), subtract(next.g, point.g));
@@ -65,9 +78,13 @@ function descend(
   }
 }
 
-function nudged({ x, g }: Point): Float64Array {
-  const length = (1e-8 * (1 + norm(x))) / norm(g);
-  return x.map((value, i) => value - length * g[i]);
+/**
+ * On a kink −g may lead uphill, and many pieces may tie there. Moving every coordinate by another amount
+ * breaks all the ties at once. The sines of squares have no pattern, and differ from one start to the next.
+ */
+function nudged(x: Float64Array, share: number, start: number): Float64Array {
+  const size = (share * (1 + norm(x))) / Math.sqrt(x.length);
+  return x.map((value, i) => value + size * sin((i + start) * (i + start)));
 }
 
 /** H ← (I − syᵀ/⟨s, y⟩) H (I − ysᵀ/⟨s, y⟩) + ssᵀ/⟨s, y⟩ */
