@@ -20,6 +20,11 @@ export class Bundle {
     return cut;
   }
 
+  /** How far the highest cut lies below f(centre) after the step. */
+  decreaseAt(step: Float64Array): number {
+    return this.cuts.reduce((least, cut) => Math.min(least, cut.error - dot(cut.slope, step)), Infinity);
+  }
+
   /** Moves the centre by a step that changes f by so much. The new centre's cut must follow. */
   moveCentre(step: Float64Array, change: number): void {
     const length = norm(step);

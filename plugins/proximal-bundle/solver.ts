@@ -20,6 +20,8 @@ interface Run {
 
 /** A trial value this many predicted decreases above the centre's is too far away to give a useful cut. */
 const OVERSHOOT = 1e6;
+/** A step at which the cuts keep less than this share of the predicted decrease is spoilt by rounding. */
+const SOUND = 0.5;
 
 /** The proximal bundle method with aggregation and proximity control, after Kiwiel. */
 export function solve(
@@ -56,6 +58,11 @@ function descend(oracle: Oracle, run: Run, negligible: number, options: Options)
       // A small t predicts a small decrease anywhere, so a larger one must agree.
       widened = true;
       proximity.t *= 1000;
+      continue;
+    }
+    if (bundle.decreaseAt(step) < SOUND * predicted) {
+      // The step is t times a sum of slopes that nearly cancel, and its rounding grows with t.
+      proximity.t /= 10;
       continue;
     }
 

@@ -1,0 +1,54 @@
+import { expect, test } from "vitest";
+import { buildInstance } from "../../harness/generator/build.ts";
+import HILB from "../../problems/paper/HILB.ts";
+import MXC from "../../problems/paper/MXC.ts";
+import Shor from "../../problems/paper/Shor.ts";
+import { runMethod } from "./paper-methods-oracle.ts";
+
+/** The number of calls until a variant is solved, or 0 if the solver stops short. */
+async function callsToSolve(name, definition, n, variant, condition, tolerance) {
+  const id = { problem: definition.id, n, variant };
+  const problem = buildInstance(definition, id, { generator: { condition } } as never, "tune");
+  const evaluate = (x) => {
+    const { f, g } = problem.evaluate(Float64Array.from(x));
+    return { f, g: [...g] };
+  };
+  const { points } = await runMethod(name, { x0: [...problem.x0], evaluate, budget: { tolerance } });
+  return points.findIndex((x) => evaluate(x).f - problem.optimalValue <= tolerance) + 1;
+}
+
+test.each(["bfgs", "proximal-bundle", "quadratic-bundle"])(
+  "%s leaves a start where 50 pieces tie, on Nesterov's function",
+  async (name) => {
+    const evaluate = (x: number[]) => {
+      const top = x.indexOf(Math.max(...x.slice(0, 50)));
+      const f = x[top] + x.reduce((sum, value) => sum + value * value, 0) / 2;
+      return { f, g: x.map((value, i) => value + Number(i === top)) };
+    };
+    const { error } = await runMethod(name, { x0: Array(100).fill(0), evaluate, optimalValue: -0.01 });
+    expect(error).toBeLessThan(1e-4);
+  },
+);
+
+test.each([8, 15, 16, 74])(
+  "bfgs follows HILB's valley where f falls by less than its rounding (%i)",
+  async (variant) => {
+    expect(await callsToSolve("bfgs", HILB, 10, variant, [1, 100], 1e-8)).toBeGreaterThan(0);
+  },
+);
+
+test.each([26, 76, 108, 294])(
+  "bfgs does not stop short on Shor at a condition above 4,000 (%i)",
+  async (variant) => {
+    expect(await callsToSolve("bfgs", Shor, 5, variant, [4000, 8000], 1e-4)).toBeGreaterThan(0);
+  },
+);
+
+test.each([5, 7])(
+  "proximal-bundle spends no calls on steps that rounding has spoilt (%i)",
+  async (variant) => {
+    const calls = await callsToSolve("proximal-bundle", MXC, 50, variant, [1, 100], 1e-8);
+    expect(calls).toBeGreaterThan(0);
+    expect(calls).toBeLessThan(120);
+  },
+);
