@@ -6,6 +6,7 @@ import { callbackSchema, sha256Schema } from "../contract/fields.ts";
 import { LIMITS } from "../contract/limits.ts";
 import type { RunRecord } from "../contract/record.ts";
 import { type RankingFile, rankingFile } from "../ranking/ranking-file.ts";
+import { changedOptions } from "../rules/entrants.ts";
 import type { ContestCode } from "../staging/contest-code.ts";
 import { type Workspace, withWorkspace } from "../staging/workspace.ts";
 import { CONTEST_FILE, RANKING_FILE } from "../store/layout.ts";
@@ -17,10 +18,11 @@ import { describeDifference, type Finding, Findings, firstDifference } from "./f
 import { type AuditedFolder, checkInstances } from "./instances.ts";
 import { findKnownCode } from "./known-code.ts";
 import { checkPlannedRuns, readRecords, StoredPoints } from "./records.ts";
+import { checkReports } from "./reports.ts";
 import { type Reruns, rerun } from "./rerun.ts";
 import { checkResultDigest, checkSeed } from "./seal.ts";
 import { selectRuns } from "./selection.ts";
-import { provedBy, type Scope, unprovedBy } from "./statement.ts";
+import { type Level, levelOf, provedBy, type Scope, unprovedBy } from "./statement.ts";
 
 const publishedHash = z.string().trim().toLowerCase().pipe(sha256Schema).optional();
 const names = z.array(z.string()).min(1).optional();
@@ -47,6 +49,8 @@ export type AuditOptions = z.input<typeof optionsSchema>;
 
 export interface Audit {
   passed: boolean;
+  /** The level of proof that it reached. Absent unless it passed. */
+  level?: Level;
   findings: Finding[];
   /** Empty unless it passed. */
   proved: string[];
@@ -56,6 +60,9 @@ export interface Audit {
   /** As computed again from the records. */
   standings?: RankingFile["standings"];
   reruns?: Reruns;
+  /** Each entry with the hash of its files, and the options that are not its manifest's defaults. */
+  entries?: { name: string; hash: string; changedOptions: string[] }[];
+  rejected?: ContestFile["rejected"];
 }
 
 function checkRanking(
@@ -153,10 +160,14 @@ export async function auditContest(folder: string, options: AuditOptions = {}): 
   const { standings } = checkRanking(directory, contest, runs, findings);
   checkResultDigest(contest, readJson(directory, CONTEST_FILE) as object, records, checked, findings);
 
+  // Reports of records that are themselves wrong would only repeat the findings.
+  if (findings.all.length === 0) scope.reports = await checkReports(audited, standings);
+
   const passed = findings.all.length === 0;
   const proved = passed ? provedBy(contest, scope) : [];
   return {
     passed,
+    level: passed ? levelOf(contest, scope) : undefined,
     findings: findings.all,
     proved,
     unproved: unprovedBy(contest, scope),
@@ -164,5 +175,11 @@ export async function auditContest(folder: string, options: AuditOptions = {}): 
     resultDigest,
     standings,
     reruns: scope.reruns,
+    entries: contest.solvers.map((entrant) => ({
+      name: entrant.name,
+      hash: entrant.hash,
+      changedOptions: changedOptions(entrant),
+    })),
+    rejected: contest.rejected,
   };
 }

@@ -10,6 +10,7 @@ import { fileInside } from "../store/files.ts";
 import { traceFile } from "../store/layout.ts";
 import { describeDifference, firstDifference } from "./findings.ts";
 import type { AuditedFolder } from "./instances.ts";
+import { checkPlaces } from "./places.ts";
 import { reproducibleFields } from "./reproducible-fields.ts";
 import { callsOf } from "./rows.ts";
 import { firstDifferentCall, TraceReader } from "./trace-reader.ts";
@@ -58,6 +59,10 @@ function disagreement(stored: Run, again: Run, seconds: number): string | undefi
   return difference && describeDifference(difference, "a rerun");
 }
 
+function scoredFields({ status, fault, stop, target }: Run["record"]): Partial<RunRecord> {
+  return { status, fault, stop, target };
+}
+
 /** Runs the archived solvers again, isolated, and holds the stored runs against what they do. */
 export async function rerun(
   audited: AuditedFolder,
@@ -69,12 +74,14 @@ export async function rerun(
   const { directory, contest, seed, points, findings, signal } = audited;
   const reruns: Reruns = { confirmed: 0, cutShort: [], unsteady: [] };
   const records = new Map(chosen.map((record) => [runKey(record), record]));
+  const results = new Map<string, RunRecord>();
   const runner = new LocalRunner(environment, contest.config, seed, jobs);
   const { seconds } = contest.config.budget;
 
   const judge = async (again: RunResult, order: RunOrder): Promise<void> => {
     const key = runKey(order.id);
     const record = records.get(key) as RunRecord;
+    results.set(key, { ...record, ...scoredFields(again.record) });
     const storedPoints = points.of(record);
     if (storedPoints === undefined) return;
     const stored = { record, points: storedPoints };
@@ -111,5 +118,6 @@ export async function rerun(
   } finally {
     await runner.close();
   }
+  checkPlaces(audited, results);
   return reruns;
 }

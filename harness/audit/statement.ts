@@ -1,7 +1,7 @@
 import type { ContestFile } from "../contract/contest.ts";
-import { listSome } from "../report/format.ts";
-import { plural } from "../util/text.ts";
+import { listSome, plural } from "../util/text.ts";
 import type { KnownCode } from "./known-code.ts";
+import type { CheckedReports } from "./reports.ts";
 import type { Reruns } from "./rerun.ts";
 import type { Published } from "./seal.ts";
 
@@ -13,39 +13,63 @@ export interface Scope {
   published: Published;
   isolation: string;
   reruns?: Reruns;
+  reports?: CheckedReports;
 }
 
 const NAMES_SHOWN = 5;
 
+/** The levels of proof, weakest first, each with what it shows. */
+export const LEVELS = {
+  records: "the records agree with each other, but the counts are not proved",
+  traces: "the counts are those of the full traces, but the solvers were not all run again",
+  reruns: "every run was made again, and gives the same standings",
+};
+export type Level = keyof typeof LEVELS;
+
+function repeatedRuns({ reruns }: Scope): number {
+  return reruns ? reruns.confirmed + reruns.cutShort.length + reruns.unsteady.length : 0;
+}
+
+export function levelOf(contest: ContestFile, scope: Scope): Level {
+  if (repeatedRuns(scope) === scope.runs) return "reruns";
+  return contest.config.trace === "full" ? "traces" : "records";
+}
+
 /** What an audit without findings has shown. */
-export function provedBy(contest: ContestFile, { runs, published, isolation, reruns }: Scope): string[] {
+export function provedBy(contest: ContestFile, scope: Scope): string[] {
+  const { runs, published, isolation, reruns, reports: { rendered = [], compared = [] } = {} } = scope;
   return [
     `The seed matches the ${published.commitment ? "published" : "folder's"} commitment.`,
     `Every submission, problem file and record matches its hash, and all match the ${published.digest ? "published" : "folder's"} result digest.`,
     `Exactly the ${plural(runs, "planned run")} are there, each within its budgets.`,
     "Every stored point, evaluated again on its regenerated instance, gives the recorded errors, so each target claimed is reached by a stored point.",
     "ranking.json follows from the records.",
+    ...rendered.map((name) => `${name} is exactly what the records give.`),
+    ...compared.map((name) => `The winner and the standings in ${name} follow from the records.`),
     ...(contest.config.trace === "full"
       ? ["The full traces give the recorded counts and digests, and every answer in them is right."]
       : []),
     ...(reruns?.confirmed
       ? [
-          `${reruns.confirmed.toLocaleString("en-US")} of the ${plural(runs, "run")}, run again (isolation: ${isolation}), gave the same calls, counts and digests.`,
+          `${reruns.confirmed.toLocaleString("en-US")} of the ${plural(runs, "run")}, run again (isolation of strangers' code: ${isolation}), gave the same calls, counts and digests.`,
         ]
+      : []),
+    ...(repeatedRuns(scope) > 0
+      ? ["With the reruns' own results in place of the recorded ones, the standings are the same."]
       : []),
   ];
 }
 
 /** What no outcome of this audit can show. */
-export function unprovedBy(
-  contest: ContestFile,
-  { runs, published, reruns, foreign, known: { lookalikes, hasKnownLibrary } }: Scope,
-): string[] {
-  const { confirmed = 0, cutShort = [], unsteady = [] } = reruns ?? {};
-  const rest = runs - confirmed - cutShort.length - unsteady.length;
+export function unprovedBy(contest: ContestFile, scope: Scope): string[] {
+  const { runs, published, reruns, foreign, known, reports } = scope;
+  const { lookalikes, hasKnownLibrary } = known;
+  const { compared = [], missing = [] } = reports ?? {};
+  const { cutShort = [], unsteady = [] } = reruns ?? {};
+  const rest = runs - repeatedRuns(scope);
   const which = rest === runs ? "" : ` of ${plural(rest, "other run")}`;
   const lines: [boolean, string][] = [
-    [true, "Times, and the efficiency by time: they are the organizer's measurements."],
+    [true, "Times, memory and the efficiency by time: they are the organizer's measurements."],
     [
       rest > 0 && contest.config.trace !== "full",
       `Counts${which}: without a full trace or --rerun, they are only consistent with each other.`,
@@ -83,7 +107,16 @@ export function unprovedBy(
       !hasKnownLibrary,
       'That the folder\'s "poisk/solver" is a released one: read library/, or upgrade Poisk.',
     ],
-    [true, "Logs and the wording of report.md and report.html: `poisk report` renders them again."],
+    [
+      compared.length > 0,
+      `The rest of ${compared.join(" and ")}, written by Poisk ${contest.harnessVersion}: \`poisk report\` renders them again.`,
+    ],
+    [missing.length > 0, `Any copy of ${missing.join(" or ")}: the folder has none.`],
+    [
+      contest.rejected.length > 0,
+      "That the rejected entries were rightly rejected: the folder does not hold their files.",
+    ],
+    [true, "Logs."],
   ];
   return lines.filter(([applies]) => applies).map(([, line]) => line);
 }

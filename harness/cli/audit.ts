@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import type { Audit, AuditOptions } from "../audit/audit.ts";
+import { LEVELS } from "../audit/statement.ts";
 import { toJson } from "../util/json.ts";
 import { plainLine, plural } from "../util/text.ts";
 import { isolationOption, jobsOption, jsonOption, list, pythonOption, wholeNumber } from "./flags.ts";
@@ -11,28 +12,40 @@ function section(title: string, lines: string[]): string[] {
   return lines.length === 0 ? [] : [[title, ...lines.map((line) => `  - ${plainLine(line)}`)].join("\n")];
 }
 
-function render({
-  passed,
-  findings,
-  proved,
-  unproved,
-  commitment,
-  resultDigest,
-  standings = [],
-}: Audit): string {
+function firstLine({ level, findings }: Audit): string {
+  if (level === undefined)
+    return `The audit FAILED, with ${plural(findings.length, "finding")}, and reached no level of proof:`;
+  const levels = Object.keys(LEVELS);
+  return `The audit passed. Level of proof ${levels.indexOf(level) + 1} of ${levels.length}: ${LEVELS[level]}.`;
+}
+
+function render(audit: Audit): string {
+  const { passed, findings, proved, unproved, standings = [], entries = [], rejected = [] } = audit;
   const shown = findings.slice(0, FINDINGS_SHOWN).map(({ subject, message }) => `${subject}: ${message}`);
   if (findings.length > shown.length)
     shown.push(`and ${findings.length - shown.length} more; --json lists them all`);
-  if (!passed) return section(`The audit FAILED, with ${plural(findings.length, "finding")}:`, shown)[0];
+  if (!passed) return section(firstLine(audit), shown)[0];
   return [
-    "The audit passed.",
+    firstLine(audit),
     ...section("Proved:", proved),
     ...section("Not proved:", unproved),
     ...section(
       "Standings, computed again:",
       standings.map(({ place, solver }) => `${place}. ${solver}`),
     ),
-    `Commitment:    ${commitment}\nResult digest: ${resultDigest}`,
+    ...section(
+      "Entries, with the hash of their files:",
+      entries.map(({ name, hash }) => `${hash} ${name}`),
+    ),
+    ...section(
+      "Options that the organizer changed:",
+      entries.flatMap(({ name, changedOptions }) => changedOptions.map((option) => `${name}: ${option}`)),
+    ),
+    ...section(
+      "Rejected entries:",
+      rejected.map(({ name, reason }) => `${name}: ${reason}`),
+    ),
+    `Commitment:    ${audit.commitment}\nResult digest: ${audit.resultDigest}`,
   ].join("\n\n");
 }
 

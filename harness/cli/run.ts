@@ -42,6 +42,8 @@ export function runCommand(): Command {
     .option("--seed-file <file>", "a secret seed from `poisk seal`, revealed when the contest is over")
     .addOption(jobsOption())
     .option("--resume", "finish the contest in --out")
+    .option("--reuse <dir>", "take equal runs from this finished contest, to add a late entrant")
+    .option("--fresh", "make every run; without it, an open seed takes equal runs from reports/")
     .option("--redis <url>", "hand the runs to `poisk worker` processes through this Redis")
     .addOption(pythonOption())
     .option("--tables", "print every table on a terminal too; piped output always has them")

@@ -17,6 +17,7 @@ import { ClaimedFolder } from "./folder.ts";
 import type { CheckedOptions } from "./options.ts";
 import type { ResolvedContest } from "./resolve.ts";
 import { refuseChanges } from "./resume.ts";
+import { askedSource, type ReuseSource, sourcesUnder } from "./reuse.ts";
 import { runStages } from "./stages.ts";
 import { traceEstimate } from "./trace-estimate.ts";
 
@@ -86,6 +87,16 @@ async function load(
   return { environment, contest, code };
 }
 
+/** A sealed contest takes runs only from a folder that is named. */
+function reuseSources({ invocation, seed, base }: ResolvedContest): ReuseSource[] {
+  const { reuse, fresh } = invocation.overrides;
+  if (fresh) return [];
+  return [
+    ...(reuse === undefined ? [] : [askedSource(reuse)]),
+    ...(seed.source === "sealed" ? [] : sourcesUnder(join(base, "reports"))),
+  ];
+}
+
 /** Nothing is written until all that can be refused has been accepted. */
 async function fillFolder(
   resolver: Resolver,
@@ -104,6 +115,7 @@ async function fillFolder(
 
   prepareWorkers();
   const resolved = await resolver(resumed?.stored, workspace);
+  const sources = reuseSources(resolved);
   const loaded = await load(resolved, resumed, options, workspace, cleanups);
   const { contest, code } = loaded;
   if (resumed && contest.resultDigest !== undefined) return resumed;
@@ -119,7 +131,7 @@ async function fillFolder(
   const finished = folder.open(contest, code, resolved.invocation);
   onEvent?.({ type: "opened", directory });
   if (contest.config.trace === "full") onEvent?.(traceEstimate(contest, directory));
-  const runs = await runStages(directory, contest, finished, runner, options);
+  const runs = await runStages(directory, contest, finished, runner, sources, options);
   await runner.close();
   folder.seal(resolved.seed.seed, runs);
   return folder;

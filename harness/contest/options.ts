@@ -22,6 +22,10 @@ export const overridesSchema = z.strictObject({
   trace: traceSchema.optional(),
   seed: seedSchema.optional(),
   seedFile: z.string().min(1).optional(),
+  /** A finished contest's folder, to take equal runs from. */
+  reuse: z.string().min(1).optional(),
+  /** Take no run from any other contest. */
+  fresh: z.boolean().optional(),
 });
 export type Overrides = z.output<typeof overridesSchema>;
 
@@ -41,6 +45,7 @@ export const runOptionsSchema = overridesSchema
     ({ seed, seedFile }) => seed === undefined || seedFile === undefined,
     "give a seed or a seed file, not both",
   )
+  .refine(({ reuse, fresh }) => reuse === undefined || !fresh, "give --reuse or --fresh, not both")
   .refine(
     ({ resume, out }) => !resume || out !== undefined,
     "to resume, name the contest's folder with --out",

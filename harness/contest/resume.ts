@@ -40,6 +40,7 @@ function withPaths(
       ...overrides,
       solvers: overrides.solvers?.map(moveChoice),
       problems: overrides.problems?.map(moveChoice),
+      reuse: overrides.reuse && move(overrides.reuse),
       seedFile: overrides.seedFile && move(overrides.seedFile),
     },
   };

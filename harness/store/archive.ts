@@ -1,10 +1,11 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { ContestFile } from "../contract/contest.ts";
 import type { HashedFiles } from "../contract/fields.ts";
 import { LIMITS } from "../contract/limits.ts";
 import type { ContestCode } from "../staging/contest-code.ts";
 import { copySnapshot, hashedFiles, type Snapshot } from "../staging/snapshot.ts";
+import { sha256 } from "../util/hash.ts";
 import { fileInside, writing } from "./files.ts";
 import { LIBRARY_FOLDER, problemFolder, submissionFolder } from "./layout.ts";
 import { formatOneLibrary } from "./releases.ts";
@@ -28,10 +29,19 @@ export function codeOf(
   };
 }
 
+/** Git may change the ends of a text's lines. The original is restored only if it then has the recorded hash. */
+function asHashed(bytes: Buffer, hash: string): Buffer {
+  if (sha256(bytes) === hash) return bytes;
+  const text = bytes.toString("latin1");
+  const spellings = ["\n", "\r\n"].map((end) => Buffer.from(text.replace(/\r?\n/g, end), "latin1"));
+  return spellings.find((spelling) => sha256(spelling) === hash) ?? bytes;
+}
+
 export function archivedCode(directory: string, contest: ContestFile): ContestCode {
   return codeOf(contest, (files, folder) => ({
     ...hashedFiles(files),
-    read: ({ path }) => readFileSync(fileInside(directory, `${folder}/${path}`, LIMITS.submissionBytes)),
+    read: ({ path, sha256 }) =>
+      asHashed(readFileSync(fileInside(directory, `${folder}/${path}`, LIMITS.submissionBytes)), sha256),
   }));
 }
 
@@ -45,6 +55,9 @@ export function archiveOf(contest: ContestFile, code: ContestCode): Map<string, 
 
 export function writeArchive(directory: string, contest: ContestFile, code: ContestCode): void {
   writing(directory, () => {
+    const attributes = join(directory, ".gitattributes");
+    if (!existsSync(attributes))
+      writeFileSync(attributes, "# Hashes cover these files byte for byte.\n* -text\n");
     for (const [folder, snapshot] of archiveOf(contest, code))
       copySnapshot(snapshot, join(directory, folder));
   });

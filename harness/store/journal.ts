@@ -10,6 +10,11 @@ import { logFile, POINTS_FILE, RUNS_FILE } from "./layout.ts";
 
 const sync = promisify(fdatasync);
 
+/** A run whose points are a line of checkpoints.jsonl already. */
+export interface WrittenRun extends Omit<RunResult, "points"> {
+  pointsLine: string;
+}
+
 /** Appends runs to a contest folder. A run has landed once its line in runs.jsonl is whole. */
 export class Journal {
   readonly #directory: string;
@@ -29,8 +34,7 @@ export class Journal {
     );
   }
 
-  append({ record, points, log }: RunResult): RunRecord {
-    const pointsLine = toJson(points);
+  append({ record, pointsLine, log }: WrittenRun): RunRecord {
     const unsigned = { ...record, checkpointsHash: sha256(pointsLine) };
     for (const key of this.#laterKeys) Reflect.deleteProperty(unsigned, key);
     const signed = { ...unsigned, hash: recordHash(unsigned) };

@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { runKey } from "../../harness/contract/identity.ts";
 import { openContest } from "../../harness/index.ts";
@@ -7,7 +7,10 @@ import { recordHash, resultDigest } from "../../harness/store/hashes.ts";
 import { sha256 } from "../../harness/util/hash.ts";
 import { folderWith, linesOf } from "../support/harness.ts";
 
-/** A copy of a contest folder after `change`. With `covered`, every hash and the ranking are made to match. */
+/**
+ * A copy of a contest folder after `change`. With `covered`, every hash and the ranking are made to match, and
+ * the reports are removed.
+ */
 export function tampered(original: string, change: (folder) => void, covered = false): string {
   const directory = join(folderWith(), "copy");
   cpSync(original, directory, { recursive: true });
@@ -33,6 +36,7 @@ export function tampered(original: string, change: (folder) => void, covered = f
   write("checkpoints.jsonl", points);
   write("contest.json", [contest]);
   if (covered) {
+    for (const name of ["report.md", "report.html"]) rmSync(join(directory, name), { force: true });
     const folder = openContest(directory);
     write("ranking.json", [rankingFile(folder.contest, folder.runs)]);
   }

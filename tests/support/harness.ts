@@ -55,7 +55,7 @@ export function solverFiles(name: string, body: string, manifest: object = {}): 
 /** Holds a contest of the plugins in `directory`: by default on CB2, stage one only. */
 export function holdIn(directory: string, config: ContestConfig = {}, options: RunOptions = {}) {
   const defaults = { solvers: ["plugins/*"], problems: ["CB2"], generator: { variants: 0 } };
-  return runContest({ ...defaults, ...config }, { directory, jobs: 2, ...options });
+  return runContest({ ...defaults, ...config }, { directory, jobs: 2, fresh: true, ...options });
 }
 
 export function runOf(runs: RunRecord[], solver: string): RunRecord {
