@@ -10,7 +10,8 @@ export default defineConfig({
   tolerance: 1e-4, // an instance is solved at f − f* ≤ tolerance
   budget: { nf: { perDimension: 1000 }, ng: { perDimension: 1000 }, seconds: 60, memoryMiB: 1024 },
   generator: { variants: 2 }, // of each instance, in stage two; 0: stage one only
+  ranking: "paper", // or "independent": no third solver can change the order of two others
   qualify: 0, // the share of stage one that a solver must solve to go on
-  isolation: "auto", // the sandbox as soon as a stranger's solver takes part
+  isolation: "auto", // every solver that Poisk does not ship runs in the sandbox
   trace: "digest", // "full" keeps every call
 });

@@ -51,8 +51,12 @@ async function fromConfig(
   const { config, base, source } = loaded;
   const { here, overrides } = invocation;
   const { dimensions = config.dimensions, isolation = config.isolation, trace = config.trace } = overrides;
-  // --problems chooses for both stages.
-  const generator = overrides.problems ? { ...config.generator, problems: undefined } : config.generator;
+  // Where stage two has problems of its own, --problems and --dimensions choose for both stages.
+  const generator = {
+    ...config.generator,
+    ...(overrides.problems && { problems: undefined }),
+    ...(overrides.dimensions && config.generator.problems && { dimensions: undefined }),
+  };
   const request = {
     rules: rulesSchema.strip().parse({ ...config, dimensions, isolation, trace, generator }),
     base,

@@ -1,4 +1,4 @@
-import { copyFileSync, cpSync, existsSync, mkdirSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { CONFIG_NAMES } from "../discovery/config.ts";
 import { makeOutputFolder } from "../store/create.ts";
@@ -17,7 +17,6 @@ export function initContest(directory: string = "."): string {
   writing(folder, () => {
     cpSync(join(PACKAGE_ROOT, "templates/contest"), folder, { recursive: true, force: false });
     mkdirSync(join(folder, "plugins"), { recursive: true });
-    copyFileSync(join(PACKAGE_ROOT, CONFIG_NAMES[0]), join(folder, CONFIG_NAMES[0]));
   });
   ignoreInGit(folder, ["node_modules/", "/reports/", "*.seed"]);
   return folder;

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { auditContest, openContest, runContest } from "../../harness/index.ts";
 import { PACKAGE_ROOT } from "../../harness/util/paths.ts";
 import {
@@ -27,7 +27,7 @@ async function listener() {
 }
 
 /** A Redis that keeps nothing on disk, so that a restart loses everything. */
-async function redisServer() {
+async function redisServer(...settings) {
   const { server, port, url } = await listener();
   await new Promise((done) => server.close(done));
   const launch = async () => {
@@ -42,6 +42,7 @@ async function redisServer() {
         "",
         "--requirepass",
         PASSWORD,
+        ...settings,
       ],
       folderWith(),
     );
@@ -54,7 +55,7 @@ async function redisServer() {
     await redis.ended;
     redis = await launch();
   };
-  return { url, restart };
+  return { url, restart, signal: (name) => redis.child.kill(name) };
 }
 
 const contestFolder = () =>
@@ -152,4 +153,50 @@ test("a Redis that is silent or not there gets a clear error, without the passwo
   expect(readdirSync(directory)).toEqual([]);
   const malformed = await poisk(["worker", "--redis", `:${PASSWORD}@nowhere`], directory);
   expect([malformed.code, malformed.stderr.includes(PASSWORD)]).toEqual([2, false]);
+});
+
+test("a frozen Redis with an open socket stops the contest after a minute, and says so sooner", async (context) => {
+  need(context, "Redis");
+  const { url, signal } = await redisServer();
+  const notices = [];
+  const onEvent = (event) => event.type === "notice" && notices.push(event.text);
+  vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
+  try {
+    const config = { solvers: ["builtin:bfgs"], problems: ["CB2"] };
+    const held = runContest(config, { directory: folderWith(), redis: url, onEvent }).catch((error) => error);
+    await until(() => notices.some((text) => text.startsWith("Waiting for workers")), "the queue");
+    signal("SIGSTOP");
+    vi.advanceTimersByTime(5000);
+    expect(notices.at(-1)).toContain("does not answer");
+    vi.advanceTimersByTime(55_000);
+    expect(await held).toMatchObject({
+      code: "queue",
+      message: expect.stringContaining("has not answered for 60 s"),
+    });
+  } finally {
+    vi.useRealTimers();
+  }
+});
+
+test("a trace that Redis has no room for is tried three times, and the worker's error is shown", async (context) => {
+  need(context, "Redis");
+  const { url } = await redisServer("--maxmemory", "8mb");
+  const directory = folderWith({
+    "contest.config.json": {
+      solvers: ["plugins/*"],
+      problems: ["MAXL"],
+      dimensions: [1000],
+      generator: { variants: 0 },
+      isolation: "none",
+      trace: "full",
+    },
+    ...solverFiles("wordy", "for (let i = 0; i < 1000; i++) oracle.evaluate(x0);"),
+  });
+  const worker = startPoisk(["worker", "--redis", url, "--name", "small"], folderWith());
+  const { code, stderr } = await poisk(["run", "--redis", url], directory);
+  worker.child.kill("SIGTERM");
+  expect([code, stderr.match(/goes back to the queue/g).length]).toEqual([1, 2]);
+  expect(stderr).toMatch(
+    /poisk: The run wordy\/MAXL-n1000-v0 failed on small: .*OOM.*Raise the maxmemory.*tried 3 times/,
+  );
 });

@@ -3,6 +3,10 @@ import { Redis } from "ioredis";
 import { messageOf, PoiskError, systemCodeOf } from "../../util/errors.ts";
 
 const CONNECT_MS = 4000;
+/** A socket that stays silent for this long while it owes an answer is opened anew. */
+const SOCKET_MS = 20_000;
+const NOTICE_SECONDS = 5;
+const OUTAGE_SECONDS = 60;
 
 export interface Connection {
   redis: Redis;
@@ -40,6 +44,7 @@ export async function connect(url: string): Promise<Connection> {
     tls: protocol === "rediss:" ? {} : undefined,
     lazyConnect: true,
     connectTimeout: CONNECT_MS,
+    socketTimeout: SOCKET_MS,
     disconnectTimeout: 100,
     maxRetriesPerRequest: null,
     retryStrategy: (attempt) => Math.min(200 * attempt, 1000),
@@ -59,4 +64,32 @@ export async function connect(url: string): Promise<Connection> {
       `Cannot reach Redis at ${address} (${reason}). Check that it runs, and the URL and password.`,
     );
   }
+}
+
+/**
+ * Asks Redis for a sign of life each second, since a frozen one keeps its socket open. It counts the looks,
+ * so that a pause of this process is no outage. Gives the timer to clear.
+ */
+export function watchForOutage(
+  { redis, address }: Connection,
+  notify: (text: string) => void,
+  onOutage: (text: string) => void,
+): NodeJS.Timeout {
+  let seconds = 0;
+  let isAsked = false;
+  return setInterval(() => {
+    if (++seconds === NOTICE_SECONDS) notify(`Redis at ${address} does not answer; waiting for it.`);
+    if (seconds === OUTAGE_SECONDS) onOutage(`Redis at ${address} has not answered for ${seconds} s.`);
+    if (isAsked) return;
+    isAsked = true;
+    const answered = (): void => {
+      seconds = 0;
+    };
+    void redis
+      .ping()
+      .then(answered, () => {})
+      .finally(() => {
+        isAsked = false;
+      });
+  }, 1000);
 }

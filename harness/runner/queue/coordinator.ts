@@ -9,8 +9,8 @@ import { toJson } from "../../util/json.ts";
 import { ownPackage } from "../../util/paths.ts";
 import { parseJson, validate } from "../../util/validate.ts";
 import type { Runner, RunOrder } from "../runner.ts";
-import { type Connection, connect } from "./connection.ts";
-import { downloadTrace } from "./traces.ts";
+import { type Connection, connect, watchForOutage } from "./connection.ts";
+import { downloadTrace, TRACE_ADVICE } from "./traces.ts";
 import {
   type ContestKeys,
   type JobData,
@@ -26,13 +26,17 @@ interface Pending {
   jobId: string;
   /** At how many looks in a row its job was not in the queue. */
   misses: number;
+  sends: number;
+  failures: number;
   resolve(result: RunResult): void;
   reject(error: unknown): void;
 }
 
 const LOOK_MS = 1000;
 const QUIET_MS = 30_000;
-const OUTAGE_SECONDS = 60;
+const MOST_FAILURES = 3;
+/** More than the failures, since a job is also lost with a worker, or when Redis restarts. */
+const MOST_SENDS = 10;
 
 /**
  * Hands runs to workers through BullMQ. The contest folder is the only truth: whatever Redis loses is
@@ -91,11 +95,15 @@ export class QueueRunner implements Runner {
         order,
         jobId: `run-${sha256(this.#id + key)}`,
         misses: Infinity,
+        sends: 0,
+        failures: 0,
         resolve,
         reject,
       });
       if (this.#outageWatch !== undefined) return;
-      this.#outageWatch = this.#watchForOutage();
+      this.#outageWatch = watchForOutage(this.#connection, this.#notify, (text) =>
+        this.#fail(new PoiskError("queue", text)),
+      );
       this.#serve().catch((error: unknown) => this.#fail(error));
     });
   }
@@ -104,16 +112,14 @@ export class QueueRunner implements Runner {
     for (const { reject } of this.#pending.values()) reject(error);
   }
 
-  #watchForOutage(): NodeJS.Timeout {
-    const { redis, address } = this.#connection;
-    let seconds = 0;
-    return setInterval(() => {
-      seconds = redis.status === "ready" ? 0 : seconds + 1;
-      if (seconds === 2)
-        this.#notify(`Redis at ${address} is away; waiting up to ${OUTAGE_SECONDS} s for it.`);
-      if (seconds === OUTAGE_SECONDS)
-        this.#fail(new PoiskError("queue", `Redis at ${address} has been unreachable for ${seconds} s.`));
-    }, 1000);
+  /** The run goes back to the queue, unless it has failed too often. */
+  #noteFailure(key: string, reason: string): void {
+    const entry = this.#pending.get(key);
+    if (entry === undefined) return;
+    const text = `The run ${key} failed ${reason}`;
+    if (++entry.failures >= MOST_FAILURES)
+      throw new PoiskError("queue", `${text}. It was tried ${entry.failures} times.`);
+    this.#notify(`${text}. It goes back to the queue.`);
   }
 
   async #serve(): Promise<void> {
@@ -177,6 +183,11 @@ export class QueueRunner implements Runner {
   async #enqueue(): Promise<void> {
     const due = [...this.#pending.values()].filter(({ misses }) => misses > 0);
     if (due.length === 0) return;
+    const hopeless = due.find(({ sends }) => sends === MOST_SENDS);
+    if (hopeless) {
+      const reason = `was sent ${MOST_SENDS} times and never came back. Read the workers' output, and check Redis's maxmemory.`;
+      throw new PoiskError("queue", `The run ${runKey(hopeless.order.id)} ${reason}`);
+    }
     await this.#queue.addBulk(
       due.map(({ order: { id, group }, jobId }) => ({
         name: "run",
@@ -184,7 +195,7 @@ export class QueueRunner implements Runner {
         opts: { jobId },
       })),
     );
-    for (const entry of due) entry.misses = 0;
+    for (const entry of due) [entry.misses, entry.sends] = [0, entry.sends + 1];
   }
 
   async #receive(text: string): Promise<void> {
@@ -198,6 +209,8 @@ export class QueueRunner implements Runner {
     if (report.type === "refusal")
       return this.#notify(`The worker on ${report.machine} is refused: ${report.reason}`);
     this.#heardAt = performance.now();
+    if (report.type === "failure")
+      return this.#noteFailure(report.run, `on ${report.machine}: ${report.reason}`);
     const { result, trace, version } = report;
     const key = runKey(result.record);
     const entry = version === this.#version ? this.#pending.get(key) : undefined;
@@ -205,7 +218,8 @@ export class QueueRunner implements Runner {
     const isWhole =
       path === undefined || (trace !== undefined && (await downloadTrace(redis, this.#keys, trace, path)));
     if (trace) await redis.del(this.#keys.trace(trace.id));
-    if (entry === undefined || !isWhole) return;
+    if (entry === undefined) return;
+    if (!isWhole) return this.#noteFailure(key, `as Redis lost a part of its trace. ${TRACE_ADVICE}`);
     this.#pending.delete(key);
     entry.resolve(result);
     // Lets the contest place its next order before the queue is topped up.

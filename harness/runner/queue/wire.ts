@@ -53,6 +53,7 @@ export const reportSchema = z.discriminatedUnion("type", [
     result: runResultSchema,
     trace: z.object({ id: z.uuid(), pieces: z.int().min(0) }).optional(),
   }),
+  z.object({ type: z.literal("failure"), run: z.string(), machine: z.string(), reason: z.string() }),
   z.object({ type: z.literal("refusal"), machine: z.string(), reason: z.string() }),
 ]);
 export type Report = z.output<typeof reportSchema>;

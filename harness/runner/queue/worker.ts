@@ -9,11 +9,11 @@ import { z } from "zod";
 import { callbackSchema } from "../../contract/fields.ts";
 import { runKey } from "../../contract/identity.ts";
 import { LIMITS } from "../../contract/limits.ts";
-import { PoiskError } from "../../util/errors.ts";
+import { messageOf, PoiskError } from "../../util/errors.ts";
 import { toJson } from "../../util/json.ts";
 import { ownPackage } from "../../util/paths.ts";
 import { validate } from "../../util/validate.ts";
-import { connect } from "./connection.ts";
+import { connect, watchForOutage } from "./connection.ts";
 import { uploadTrace } from "./traces.ts";
 import { type ContestKeys, jobSchema, KEY_SECONDS, keysOf, QUEUE, type Report } from "./wire.ts";
 import { ContestGone, openWorkerContest, type WorkerContest } from "./worker-contest.ts";
@@ -33,7 +33,7 @@ export type WorkerOptions = z.input<typeof optionsSchema>;
 const RECOVERY = {
   lockDuration: 6000,
   stalledInterval: 2000,
-  maxStalledCount: 1000,
+  maxStalledCount: 3,
   runRetryDelay: 1000,
   drainDelay: 1,
 };
@@ -118,23 +118,36 @@ export async function runWorker(options: WorkerOptions): Promise<void> {
       await take(data, contestId, keys);
     } catch (error) {
       if (error instanceof ContestGone || stop.signal.aborted) return;
-      if (!(error instanceof PoiskError)) throw error;
+      if (!(error instanceof PoiskError)) {
+        const job = jobSchema.safeParse(data).data;
+        if (job)
+          await report(keys, {
+            type: "failure",
+            run: runKey(job.id),
+            machine: name,
+            reason: messageOf(error),
+          });
+        throw error;
+      }
       await report(keys, { type: "refusal", machine: name, reason: error.message });
       stop.abort(new PoiskError(error.code, `This worker is refused: ${error.message}`));
     }
   };
 
   const worker = new Worker(QUEUE, handle, { connection: redis, concurrency: jobs, ...RECOVERY });
-  worker
-    .on("error", () => {})
-    .on("failed", (_, error) => onNotice?.(`A run failed here and goes back to the queue: ${error.message}`));
+  worker.on("error", () => {}).on("failed", (_, error) => onNotice?.(`A run failed here: ${error.message}`));
   const idleWatch = setInterval(() => {
     for (const [id, { active, usedAt }] of contests)
       if (active === 0 && performance.now() - usedAt > IDLE_MS) void dismiss(id);
   }, IDLE_MS);
   onNotice?.(`Taking runs from ${address} as ${name}, ${jobs} at a time.`);
+  const notify = (text: string): void => onNotice?.(text);
+  const outageWatch = watchForOutage({ redis, address }, notify, (text) =>
+    notify(`${text} This worker waits on.`),
+  );
   await stopped;
 
+  clearInterval(outageWatch);
   clearInterval(idleWatch);
   await Promise.race([worker.close(true), sleep(2000, undefined, { ref: false })]);
   redis.disconnect();
