@@ -41,7 +41,8 @@ interface Candidate {
 
 /** Throws where the fault is this machine's: no entrant is rejected for a full disk. */
 export function rejection(name: string, error: unknown): Rejection {
-  if (isOutOfSpace(error) || (error instanceof PoiskError && error.code === "storage")) throw error;
+  if (isOutOfSpace(error) || (error instanceof PoiskError && ["storage", "runner"].includes(error.code)))
+    throw error;
   const reason =
     error instanceof PoiskError ? error.message : `its files cannot be used: ${describeSystemError(error)}`;
   return { name, reason: shorten(reason, 2 * LIMITS.messageLength) };

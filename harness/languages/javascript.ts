@@ -2,6 +2,7 @@ import { dirname, join } from "node:path";
 import { BUNDLE_NAME, bundle, FORMATS, type Staged } from "../staging/bundle.ts";
 import type { Snapshot } from "../staging/snapshot.ts";
 import type { Workspace } from "../staging/workspace.ts";
+import { restoreStack } from "./javascript-stack.ts";
 import type { Language, Program } from "./language.ts";
 
 async function compile(
@@ -37,6 +38,7 @@ export const javascript: Language = {
   launch: async ({ staged, workspace }) => ({
     program: await nodeProgram("solver/javascript/main", staged, workspace),
     version: `Node ${process.versions.node}`,
+    restoreStack: (text) => restoreStack(text, staged),
   }),
   template: { manifest: { entry: "solver.ts" } },
 };

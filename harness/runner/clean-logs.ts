@@ -3,8 +3,6 @@ import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { PACKAGE_ROOT } from "../util/paths.ts";
 
-export { restoreStack } from "../languages/javascript-stack.ts";
-
 /** Takes this machine's folders out of text that goes into a contest folder. */
 export function withoutPaths(text: string, folders: string[]): string {
   const longestFirst = [...folders, PACKAGE_ROOT, dirname(process.execPath), process.cwd(), homedir()]

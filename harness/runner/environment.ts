@@ -1,15 +1,18 @@
 import { randomUUID } from "node:crypto";
 import type { Isolation } from "../contract/config.ts";
 import { languageOf, stagePlugin } from "../languages/index.ts";
+import type { Launch } from "../languages/language.ts";
 import type { Submission } from "../staging/contest-code.ts";
 import { ownLibrary } from "../staging/library.ts";
 import type { Snapshot } from "../staging/snapshot.ts";
 import type { Workspace } from "../staging/workspace.ts";
+import { PoiskError } from "../util/errors.ts";
 import { PACKAGE_ROOT } from "../util/paths.ts";
 import { plainLog } from "../util/text.ts";
-import { restoreStack, withoutPaths } from "./clean-logs.ts";
+import { withoutPaths } from "./clean-logs.ts";
 import type { IsolationChoice } from "./isolation/choose.ts";
 import { Cleaner } from "./isolation/cleaner.ts";
+import { runToEnd } from "./isolation/run-to-end.ts";
 import type { IsolationSettings } from "./isolation/settings.ts";
 import type { SolverLocation } from "./messages.ts";
 import { type ProblemSource, type ProblemToRun, problemSources } from "./problems/sources.ts";
@@ -31,6 +34,7 @@ export interface EnvironmentOptions extends IsolationChoice {
   library?: Snapshot;
 }
 
+const PROBE_LIMITS = { seconds: 120, memoryMiB: 2048 };
 /** A run's own copy of a plugin, from the workspace. */
 const RUN_COPY = /f\w{6}\/run-\w{6}\/plugin\//g;
 
@@ -67,12 +71,17 @@ export class RunEnvironment {
     submission: Submission,
     isTrusted: boolean = this.isolation === "none",
   ): Promise<LoadedSolver> {
-    const { manifest, snapshot, python = this.python } = submission;
+    const { manifest, options, snapshot, python = this.python } = submission;
     const { workspace } = this;
     const language = languageOf(manifest);
     const staged = await stagePlugin(manifest, snapshot, this.library, workspace);
-    const { program, version } = await language.launch({ manifest, staged, workspace, python });
-    const isInThread = isTrusted && language.compile !== undefined;
+    const { hidden } = this.#settings;
+    const launch = await language.launch({ manifest, staged, workspace, python, options, hidden });
+    await this.#tryRuntime(launch);
+    const program = { ...launch.program, env: { ...launch.program.env, ...manifest.env } };
+    const { version, restoreStack = (text: string): string => text } = launch;
+    // A thread has no variables of its own.
+    const isInThread = isTrusted && language.compile !== undefined && manifest.env === undefined;
     const folders = [staged.directory, workspace.root, ...program.reads];
     const solver: LoadedSolver = {
       ...submission,
@@ -81,10 +90,31 @@ export class RunEnvironment {
         : { kind: "process", program, isolationSettings: await this.isolationSettings() },
       isolation: isInThread ? "none" : this.isolation === "sandbox" ? "sandbox" : "process",
       runtime: version,
-      cleanLog: (text) => plainLog(withoutPaths(restoreStack(text, staged), folders).replace(RUN_COPY, "")),
+      cleanLog: (text) => plainLog(withoutPaths(restoreStack(text), folders).replace(RUN_COPY, "")),
     };
     this.solvers.set(submission.name, solver);
     return solver;
+  }
+
+  /** An interpreter that cannot start is this machine's fault, so it stops the contest and rejects nobody. */
+  async #tryRuntime({ program, probe, version }: Launch): Promise<void> {
+    if (probe === undefined) return;
+    const { workspace } = this;
+    const { succeeded, how, prints } = await workspace.once(
+      `probe ${this.#settings.mark} ${probe.join(" ")}`,
+      async () => {
+        // In an empty folder, so that no entrant's file can make it fail.
+        const alone = { ...program, argv: probe, directory: workspace.newFolder() };
+        return runToEnd(alone, await this.isolationSettings(), PROBE_LIMITS);
+      },
+    );
+    if (succeeded) return;
+    const place = this.isolation === "sandbox" ? "in the sandbox" : "in a process of its own";
+    const fix = "Repair its installation, or leave out the solvers that need it.";
+    throw new PoiskError(
+      "runner",
+      `${version} cannot start ${place}: it ${how}. ${fix}\n${prints.trim()}`.trim(),
+    );
   }
 
   async addProblems(problems: ProblemToRun[]): Promise<void> {
