@@ -2,7 +2,15 @@ import { readFileSync } from "node:fs";
 import type { Budget, Oracle, Solve } from "poisk/solver";
 import { createRandom } from "../../harness/util/random.ts";
 
-export const METHODS = ["level", "r-algorithm", "orthogonal-descent", "ellipsoid", "nelder-mead"];
+export const METHODS = [
+  "level",
+  "r-algorithm",
+  "orthogonal-descent",
+  "ellipsoid",
+  "nelder-mead",
+  "inscribed-ellipsoid",
+  "smoothing",
+];
 
 export type TestFunction = (x: number[]) => { f: number; g: number[] };
 
@@ -68,6 +76,11 @@ export async function runMethod(name: string, task: Task) {
     value: (x) => call(task.evaluate, x, "nf").f,
     subgradient: (x) => call(task.evaluate, x, "ng").g,
     evaluate: (x) => call(task.evaluate, x, "nf", "ng"),
+    // The function itself, so that the method also meets a problem that smooths badly.
+    smoothed(x, mu) {
+      if (!(mu > 0 && mu < Infinity)) throw new Error(`Invalid mu ${mu}`);
+      return call(task.evaluate, x, "nf", "ng");
+    },
     constraints,
     constraintValues: (x) => Float64Array.from(constraints(x), ({ f }) => f),
   };

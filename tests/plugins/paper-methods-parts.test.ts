@@ -2,10 +2,12 @@ import fc from "fast-check";
 import { addScaled, dot, norm, scaled, subtract } from "poisk/solver";
 import { describe, expect, test } from "vitest";
 import { Ellipsoid } from "../../plugins/ellipsoid/ellipsoid.ts";
+import { Polytope } from "../../plugins/inscribed-ellipsoid/polytope.ts";
 import { Polyhedron } from "../../plugins/nelder-mead/polyhedron.ts";
 import { Directions } from "../../plugins/orthogonal-descent/directions.ts";
 import { fold } from "../../plugins/r-algorithm/fold.ts";
 import { DilatedSpace } from "../../plugins/r-algorithm/space.ts";
+import { InverseHessian } from "../../plugins/smoothing/inverse-hessian.ts";
 
 const unitVector = (n: number) =>
   fc
@@ -105,4 +107,62 @@ test("the weighted centre of Nelder–Mead leans to the best vertex, whatever is
     new Polyhedron(vertices).weightedCentre(centre);
     expect(centre[0]).toBeCloseTo(3, 12);
   }
+});
+
+describe("the inscribed ellipsoid", () => {
+  test("has its centre at the centroid of a simplex, however often a side is repeated", () => {
+    const sizes = fc.array(fc.constantFrom(1e-6, 1e-3, 0.1, 1), { minLength: 1, maxLength: 6 });
+    const property = fc.property(sizes, fc.integer({ min: 1, max: 5 }), (edges, copies) => {
+      // The simplex x ≥ 0, Σ x_i/edges_i ≤ 1. The copies would move an analytic centre.
+      const polytope = new Polytope(new Float64Array(edges.length), 2);
+      const cut = (g: Float64Array, limit: number) => {
+        polytope.cut(g, dot(g, polytope.centre) - limit);
+        expect(polytope.recentre(0.01)).toBe(true);
+      };
+      for (const i of edges.keys()) cut(new Float64Array(edges.length).with(i, -1), 0);
+      for (let k = 0; k < copies; k++)
+        cut(
+          Float64Array.from(edges, (edge) => 1 / edge),
+          1,
+        );
+      for (const [i, edge] of edges.entries()) {
+        expect((polytope.centre[i] / edge) * (edges.length + 1)).toBeCloseTo(1, 1);
+      }
+    });
+    fc.assert(property, { numRuns: 50 });
+  });
+
+  test("never bounds the gap below its true value", () => {
+    const property = fc.property(unitVectors, ([point, ...normals]) => {
+      // Tangents of ‖x − point‖, whose least value is 0, and a record of 0.1.
+      const polytope = new Polytope(new Float64Array(point.length), 1.5);
+      for (const g of normals.flatMap((normal) => [normal, scaled(-1, normal)])) {
+        polytope.cut(g, dot(g, subtract(polytope.centre, point)) - 0.1);
+        expect(polytope.recentre(0.3)).toBe(true);
+        expect(polytope.gap).toBeGreaterThanOrEqual(0.1 - 1e-12);
+      }
+      expect(polytope.gap).toBeLessThan(2 * point.length);
+    });
+    fc.assert(property);
+  });
+
+  test("reports an empty polytope", () => {
+    const polytope = new Polytope(new Float64Array(2), 1);
+    polytope.cut(Float64Array.of(1, 1), 2.1);
+    expect(polytope.recentre(0.3)).toBe(false);
+  });
+});
+
+test("the matrix of smoothing maps each change of the gradient to its step, and stays positive definite", () => {
+  const property = fc.property(unitVectors, ([v, ...steps]) => {
+    const matrix = new InverseHessian(v.length, 0.5);
+    for (const s of steps) {
+      const y = s.map((entry, i) => (i + 1) * entry);
+      matrix.update(s, y);
+      matrix.update(s, scaled(-1, y));
+      expect(norm(subtract(matrix.times(y), s))).toBeLessThan(1e-12);
+      expect(dot(v, matrix.times(v))).toBeGreaterThan(0);
+    }
+  });
+  fc.assert(property);
 });

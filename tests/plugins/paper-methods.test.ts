@@ -48,6 +48,18 @@ describe("stage one", () => {
     expect(tally(runs, "ellipsoid").solved).toBeGreaterThanOrEqual(39);
   });
 
+  test("inscribed-ellipsoid solves all 41, and up to n = 15 in a quarter of ellipsoid's evaluations", () => {
+    const small = runs.filter(({ n }) => n <= 15);
+    expect(tally(runs, "inscribed-ellipsoid").solved).toBe(41);
+    expect(tally(small, "inscribed-ellipsoid").evaluations).toBeLessThanOrEqual(
+      tally(small, "ellipsoid").evaluations / 4,
+    );
+  });
+
+  test("smoothing solves at least 39", () => {
+    expect(tally(runs, "smoothing").solved).toBeGreaterThanOrEqual(39);
+  });
+
   test("nelder-mead solves at least 8 of the 17 small ones, on values alone", () => {
     const small = runs.filter(({ n, solver }) => n <= 5 && solver === "nelder-mead");
     expect(small.map(({ stop }) => stop.ng)).toEqual(Array(17).fill(0));
@@ -70,8 +82,33 @@ test("level and r-algorithm solve 97% of stage two over three seeds", async () =
   for (const solver of solvers) expect(tally(variants, solver).solved).toBeGreaterThanOrEqual(0.97 * 3 * 82);
 });
 
+test("inscribed-ellipsoid and smoothing solve 97% of badly scaled variants", async () => {
+  const solvers = ["inscribed-ellipsoid", "smoothing"];
+  const generator = { variants: 4, condition: [100, 10_000] as [number, number] };
+  const runs = await hold({ solvers: builtin(solvers), dimensions: [5, 15], generator, seed: "scaled" });
+  expect(mishaps(runs)).toEqual([]);
+  for (const solver of solvers) expect(tally(runs, solver).solved).toBeGreaterThanOrEqual(0.97 * 5 * 25);
+});
+
+test("inscribed-ellipsoid solves the convex families to 1e-9, and most draws of the nonconvex one", async () => {
+  const runs = await hold({
+    solvers: builtin(["inscribed-ellipsoid", "smoothing"]),
+    problems: ["families", "MIFL1"],
+    dimensions: [5, 10],
+    tolerance: 1e-9,
+    generator: { variants: 4 },
+    seed: "families",
+  });
+  expect(mishaps(runs)).toEqual([]);
+  const of = (isWarped: boolean) => runs.filter(({ problem }) => (problem === "Warped") === isWarped);
+  expect(tally(of(false), "inscribed-ellipsoid")).toMatchObject({ taken: 75, solved: 75 });
+  expect(tally(of(true), "inscribed-ellipsoid").solved).toBeGreaterThanOrEqual(8);
+  // Only MIFL1 has a smoothed form.
+  expect(tally(runs, "smoothing").taken).toBe(5);
+});
+
 test("each method solves 90% of the constrained instances that it declares, in both stages", async () => {
-  const solvers = METHODS.filter((name) => name !== "nelder-mead");
+  const solvers = ["level", "r-algorithm", "orthogonal-descent", "ellipsoid"];
   const runs = await hold({ solvers: builtin(solvers), problems: ["constrained"], dimensions: [5, 10, 15] });
   expect(mishaps(runs)).toEqual([]);
   expect(runs.filter(({ solver, status }) => solver === "ellipsoid" && status === "unsupported")).toEqual([]);
@@ -97,6 +134,8 @@ test("every option changes the run, and the method still solves", async () => {
     "r-algorithm": { dilation: 3, initialStep: 0.1, stepGrowth: 2, stepShrink: 0.9 },
     "orthogonal-descent": { period: 5, restoration: 0.5, patience: 1 },
     ellipsoid: { cuts: "deep" },
+    "inscribed-ellipsoid": { accuracy: 0.05, cutsPerDimension: 2 },
+    smoothing: { shrink: 0.5, precision: 0.01 },
     "nelder-mead": {
       centre: "weighted",
       extraVertices: 2,
