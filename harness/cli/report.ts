@@ -27,14 +27,21 @@ async function report(
   process.stderr.write(`Wrote ranking.json, report.md and report.html to ${plainLine(result.directory)}\n`);
 }
 
-export function reportCommand(): Command {
-  return new Command("report")
-    .description("rank and render a contest again, running no solver")
-    .argument("<dir>", "a contest folder, finished or not")
+/** The flags that change the rules, which `export` takes too. */
+export function addRescoringOptions(command: Command): Command {
+  return command
+    .addOption(new Option("--ranking <rule>", "how solvers are placed").choices(["paper", "independent"]))
     .addOption(new Option("--penalty <rule>", "what an unsolved instance costs").choices(["worst", "budget"]))
     .option("--weights <list>", "the cost of each kind of call, such as nf=1,ng=3", weights)
-    .option("--solvers <names>", "rank only these, such as level,bfgs", list)
-    .option("--accuracy <error>", "a stored accuracy in place of the tolerance, such as 1e-2", accuracy)
+    .option("--solvers <names>", "only these solvers, such as level,bfgs", list)
+    .option("--accuracy <error>", "a stored accuracy in place of the tolerance, such as 1e-2", accuracy);
+}
+
+export function reportCommand(): Command {
+  const command = new Command("report")
+    .description("rank and render a contest again, running no solver")
+    .argument("<dir>", "a contest folder, finished or not");
+  return addRescoringOptions(command)
     .option("--out <dir>", "where to write (default: a folder under <dir>/rescored)")
     .addOption(jsonOption())
     .action(report);

@@ -1,5 +1,10 @@
 import type { Costs } from "./costs.ts";
 
+export function median(values: number[]): number {
+  const sorted = Float64Array.from(values).sort();
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
 /** `wins[a][b]`: the instances that a solved and b either failed or solved at a greater cost. */
 export function pairwiseWins(costs: Costs): number[][] {
   const dense = costs.map((own) => Float64Array.from(own, (cost) => cost ?? Infinity));
@@ -32,10 +37,9 @@ export function costTrend(costs: Costs[number], xs: (number | undefined)[]): Tre
   return [...bins]
     .sort(([a], [b]) => a - b)
     .flatMap(([x, bin]) => {
-      const spent = bin.filter((cost) => cost !== null).sort((a, b) => a - b);
+      const spent = bin.filter((cost) => cost !== null);
       if (spent.length === 0) return [];
-      const median = (spent[(spent.length - 1) >> 1] + spent[spent.length >> 1]) / 2;
-      return [{ x, median, solved: spent.length, total: bin.length }];
+      return [{ x, median: median(spent), solved: spent.length, total: bin.length }];
     });
 }
 

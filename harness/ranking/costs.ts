@@ -2,6 +2,7 @@ import type { Rules } from "../contract/config.ts";
 import type { Row, RunRecord } from "../contract/record.ts";
 import { budgetFor } from "../rules/budget.ts";
 import type { PlannedInstance } from "../rules/plan.ts";
+import { log } from "../solver/math.ts";
 import type { Stage } from "./stage.ts";
 
 export type Measure = "calls" | "time";
@@ -32,17 +33,31 @@ export function solvedCosts(costs: Costs, instance: number): number[] {
   return costs.map((own) => own[instance]).filter((cost) => cost !== null);
 }
 
-function wholeBudget(rules: Rules, { n, constraints }: PlannedInstance, measure: Measure): number {
+export function wholeBudget(rules: Rules, { n, constraints }: PlannedInstance, measure: Measure): number {
   const { nf, ng, nc, seconds } = budgetFor(rules, n);
   if (measure === "time") return seconds;
   return callCost({ nf, ng, nc: constraints.includes("functional") ? nc : 0 }, rules);
 }
 
+/** A geometric mean cannot hold a zero, which a weight of 0 allows. So a run costs at least one paid call. */
+export function leastCost({ weights }: Rules): number {
+  return Math.min(...[weights.nf, weights.ng, weights.nc].filter((weight) => weight > 0));
+}
+
+/** By solver, then by instance: the logarithm of the cost in calls, or of the whole budget for a failure. */
+export function logCostsOf(stage: Stage): number[][] {
+  const { rules, instances } = stage;
+  const least = leastCost(rules);
+  const budgets = instances.map((instance) => wholeBudget(rules, instance, "calls"));
+  return costsOf(stage, "calls").map((own) => own.map((cost, i) => log(Math.max(cost ?? budgets[i], least))));
+}
+
 /** What failing each instance costs; null where nobody solved it, which leaves it out of efficiency. */
 export function penaltiesOf({ instances, rules }: Stage, costs: Costs, measure: Measure): (number | null)[] {
+  const worst = new Float64Array(instances.length).fill(-1);
+  for (const own of costs) for (let i = 0; i < own.length; i++) worst[i] = Math.max(worst[i], own[i] ?? -1);
   return instances.map((instance, i) => {
-    const spent = solvedCosts(costs, i);
-    if (spent.length === 0) return null;
-    return rules.penalty === "worst" ? Math.max(...spent) : wholeBudget(rules, instance, measure);
+    if (worst[i] < 0) return null;
+    return rules.penalty === "worst" ? worst[i] : wholeBudget(rules, instance, measure);
   });
 }

@@ -1,5 +1,5 @@
-import { costsOf, type Measure, penaltiesOf } from "./costs.ts";
-import type { Stage } from "./stage.ts";
+import { type Costs, costsOf, type Measure, penaltiesOf } from "./costs.ts";
+import { groupIndices, type Stage } from "./stage.ts";
 
 /** One solver's sums over some instances. */
 export interface Tally {
@@ -35,8 +35,13 @@ export function emptyTally(): Tally {
 }
 
 /** Tallies by solver, then by part, where instance i belongs to `partOf[i]`. */
-export function tallyParts(stage: Stage, measure: Measure, partOf: number[], parts: number): Tally[][] {
-  const costs = costsOf(stage, measure);
+export function tallyParts(
+  stage: Stage,
+  measure: Measure,
+  partOf: number[],
+  parts: number,
+  costs: Costs = costsOf(stage, measure),
+): Tally[][] {
   const penalties = penaltiesOf(stage, costs, measure);
   return costs.map((own) => {
     const tallies = Array.from({ length: parts }, emptyTally);
@@ -53,8 +58,20 @@ export function tallyParts(stage: Stage, measure: Measure, partOf: number[], par
   });
 }
 
+/** The mean of the groups that have a value. A group's weight is 1, except in a resampled contest. */
+export function meanOverGroups(values: (number | null)[], weights?: number[]): number {
+  let total = 0;
+  let count = 0;
+  values.forEach((value, g) => {
+    if (value === null) return;
+    total += (weights?.[g] ?? 1) * value;
+    count += weights?.[g] ?? 1;
+  });
+  return count === 0 ? 0 : total / count;
+}
+
 /** `tallies` go by solver, then by group. */
-export function scoreTallies(solvers: string[], tallies: Tally[][]): Score[] {
+export function scoreTallies(solvers: string[], tallies: Tally[][], weights?: number[]): Score[] {
   const smallest = (tallies[0] ?? []).map((_, g) =>
     tallies.some((own) => own[g].solved > 0) ? Math.min(...tallies.map((own) => own[g].charged)) : null,
   );
@@ -63,15 +80,16 @@ export function scoreTallies(solvers: string[], tallies: Tally[][]): Score[] {
     const byGroup = smallest.map((least, g) =>
       least === null ? null : least === groups[g].charged ? 100 : (100 * least) / groups[g].charged,
     );
-    const counted = byGroup.filter((percent) => percent !== null);
-    const overall = counted.length === 0 ? 0 : sum(counted) / counted.length;
+    const overall = meanOverGroups(byGroup, weights);
     const solved = sum(groups.map((tally) => tally.solved));
     return { solver: solvers[s], solved, groups, efficiency: { byGroup, overall } };
   });
 }
 
-/** In the order of `stage.solvers`. */
-export function scoreStage(stage: Stage, measure: Measure): Score[] {
-  const groupOf = stage.instances.map(({ group }) => stage.groups.indexOf(group));
-  return scoreTallies(stage.solvers, tallyParts(stage, measure, groupOf, stage.groups.length));
+/** The paper's figures, in the order of `stage.solvers`. */
+export function scoreStage(stage: Stage, measure: Measure, costs?: Costs): Score[] {
+  return scoreTallies(
+    stage.solvers,
+    tallyParts(stage, measure, groupIndices(stage), stage.groups.length, costs),
+  );
 }

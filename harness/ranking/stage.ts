@@ -44,3 +44,28 @@ export function withSolvers(stage: Stage, wanted: string[]): Stage {
     runs: stage.runs.filter((_, s) => kept[s]),
   };
 }
+
+export function withInstances(
+  stage: Stage,
+  isWanted: (instance: PlannedInstance, i: number) => boolean,
+): Stage {
+  const kept = stage.instances.map(isWanted);
+  const instances = stage.instances.filter((_, i) => kept[i]);
+  return {
+    ...stage,
+    instances,
+    groups: [...new Set(instances.map(({ group }) => group))],
+    runs: stage.runs.map((own) => own.filter((_, i) => kept[i])),
+  };
+}
+
+/** For each instance, where its group stands in `stage.groups`. */
+export function groupIndices({ instances, groups }: Stage): number[] {
+  const indices = new Map(groups.map((group, g) => [group, g]));
+  return instances.map(({ group }) => indices.get(group) ?? 0);
+}
+
+/** In the order of the plan. */
+export function problemsOf({ instances }: Stage): string[] {
+  return [...new Set(instances.map(({ problem }) => problem))];
+}

@@ -1,8 +1,10 @@
-import type { Isolation, Rules } from "../contract/config.ts";
+import { ISOLATIONS, type Isolation, type Rules } from "../contract/config.ts";
 import type { ContestFile } from "../contract/contest.ts";
 import { plural } from "../util/text.ts";
 import { formatCount, formatTolerance, listSome } from "./format.ts";
 import type { Results } from "./results.ts";
+import { memoryTables, NOT_MEASURED } from "./tables/memory.ts";
+import { isolationsOf, LOCATIONS } from "./time-notes.ts";
 
 export interface Fact {
   label: string;
@@ -13,7 +15,12 @@ export interface Fact {
 const ISOLATION_USED: Record<Isolation, string> = {
   none: "none: solvers ran inside the referee's process",
   process: "process: each run in its own process, with no sandbox",
-  sandbox: "sandbox: each run in its own process, with no network and no sight of the problems",
+  sandbox: "sandbox: each run in its own process, with no network and no access to the problems",
+};
+
+const RANKING_USED: Record<Rules["ranking"], string> = {
+  paper: "paper: instances solved, then efficiency relative to the other solvers",
+  independent: "independent: instances solved, then the solver's own mean cost",
 };
 
 const SEED_SOURCE: Record<ContestFile["seedSource"], string> = {
@@ -51,6 +58,47 @@ function machineOf({ contest: { machine, nodeVersion }, runs }: Results): string
     : `${machine.cpu}, ${plural(machine.cores, "core")}, ${machine.platform} ${machine.arch}, Node ${nodeVersion}`;
 }
 
+function isolationUsed(results: Results): string {
+  const { contest, order, runs } = results;
+  const isolations = isolationsOf(results, runs);
+  const exceptions = ISOLATIONS.filter((isolation) => isolation !== contest.isolation).flatMap(
+    (isolation) => {
+      const solvers = order.filter((solver) => isolations.get(solver)?.has(isolation));
+      return solvers.length === 0 ? [] : `; but ${listSome(solvers, 3)} ran in ${LOCATIONS[isolation]}`;
+    },
+  );
+  return ISOLATION_USED[contest.isolation] + exceptions.join("");
+}
+
+function memoryFact(results: Results): string {
+  const { memoryControl } = results.contest;
+  const control =
+    memoryControl === "polling"
+      ? "Limited by polling the solvers' processes, with no cgroup."
+      : memoryControl && `Limited by ${memoryControl}.`;
+  const use = memoryTables(results).length === 0 && `Use not measured. ${NOT_MEASURED}`;
+  return [control, use].filter(Boolean).join(" ") || "Use measured for each run in a process.";
+}
+
+function reuseFacts({ runs }: Results): Fact[] {
+  const sources = runs.flatMap(({ reused }) => reused ?? []);
+  if (sources.length === 0) return [];
+  const digests = [...new Set(sources)].sort();
+  const text =
+    `${formatCount(sources.length)} of the ${plural(runs.length, "run")}, from ` +
+    `${plural(digests.length, "earlier contest")} (result digest ${listSome(digests, 5)})`;
+  return [{ label: "Reused", text }];
+}
+
+/** What "solved" means. */
+export function targetOf(contest: ContestFile): string {
+  const { tolerance, feasibility } = contest.config;
+  const feasible = isConstrained(contest)
+    ? `, violating no constraint by more than ${formatTolerance(feasibility)}`
+    : "";
+  return `f − f* ≤ ${formatTolerance(tolerance)}${feasible}`;
+}
+
 export function scopeOf({ contest, runs, order }: Results): string {
   const sizes = [
     plural(order.length, "solver"),
@@ -63,25 +111,28 @@ export function scopeOf({ contest, runs, order }: Results): string {
 /** How the contest was held, and what to check it against. */
 export function factsOf(results: Results): Fact[] {
   const { contest, changes } = results;
-  const { tolerance, feasibility, budget, stopAtTarget } = contest.config;
-  const feasible = isConstrained(contest)
-    ? `, violating no constraint by more than ${formatTolerance(feasibility)}`
-    : "";
+  const { budget, stopAtTarget, ranking } = contest.config;
   const calls = countedCalls(contest).map((kind) => `${kind} ≤ ${callLimit(budget[kind])}`);
   const digestLabel = changes ? "Official result digest" : "Result digest";
   return [
-    { label: "Isolation", text: ISOLATION_USED[contest.isolation] },
+    { label: "Ranking", text: RANKING_USED[ranking] },
+    { label: "Isolation", text: isolationUsed(results) },
     { label: "Seed", text: SEED_SOURCE[contest.seedSource] },
     { label: "Seed commitment", text: contest.commitment, digest: true },
     contest.resultDigest === undefined
       ? { label: digestLabel, text: "none yet: the contest is partial" }
       : { label: digestLabel, text: contest.resultDigest, digest: true },
-    { label: "Target", text: `f − f* ≤ ${formatTolerance(tolerance)}${feasible}` },
+    { label: "Target", text: targetOf(contest) },
     {
       label: "Budget",
       text: `${calls.join(", ")}, ${budget.seconds} s, ${formatCount(budget.memoryMiB)} MiB${stopAtTarget ? "; a run stops at the contest's target" : ""}`,
     },
+    { label: "Memory", text: memoryFact(results) },
     { label: "Machine", text: machineOf(results) },
+    ...(contest.jobs === undefined
+      ? []
+      : [{ label: "Jobs", text: `${plural(contest.jobs, "run")} at a time` }]),
+    ...reuseFacts(results),
     { label: "Harness", text: `Poisk ${contest.harnessVersion}, format ${contest.formatVersion}` },
   ];
 }

@@ -6,6 +6,10 @@ export function formatCount(count: number): string {
   return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
+export function formatMeanCost(cost: number): string {
+  return cost < 1000 ? cost.toFixed(cost < 10 ? 2 : 1) : formatCount(cost);
+}
+
 export function formatSeconds(seconds: number): string {
   if (seconds === 0 || seconds >= 100) return formatCount(seconds);
   return seconds < 1e-4 ? seconds.toExponential(1) : seconds.toPrecision(3);

@@ -1,14 +1,16 @@
 import { plainLine } from "../util/text.ts";
 import { factsOf, scopeOf } from "./facts.ts";
 import { stageTitle } from "./format.ts";
-import { type Notice, noticesOf, titleOf, verdictOf } from "./overview.ts";
+import { type Notice, noticesOf } from "./notices.ts";
+import { titleOf, verdictOf } from "./overview.ts";
 import { type Results, runsOf } from "./results.ts";
 import type { Sample } from "./sample.ts";
 import { markedText, type Table } from "./table.ts";
-import { endingsTable, rejectedTables } from "./tables/endings.ts";
-import { paperTables } from "./tables/paper.ts";
+import { contestTables } from "./tables/contest.ts";
+import { rejectedTables } from "./tables/entries.ts";
+import { stageTables } from "./tables/paper.ts";
 import { failuresTable, listedRun, TWO_ROWS_NOTE, twoRowTable } from "./tables/runs.ts";
-import { compareStages, stagesTable } from "./tables/stages.ts";
+import { stagesTables } from "./tables/stages.ts";
 import { standingsTable } from "./tables/standings.ts";
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;" };
@@ -37,10 +39,12 @@ function renderNotice({ label, text }: Notice): string {
 
 function solverSection({ contest, stages }: Results, solver: string, sample: Sample): string[] {
   const manifest = contest.solvers.find(({ name }) => name === solver)?.manifest;
-  const listed = sample.runs.filter((run) => run.solver === solver).map(listedRun);
+  const listed = sample.runs
+    .filter((run) => run.solver === solver)
+    .map((run) => listedRun(run, contest.config));
   const tables = [
     twoRowTable("Runs", listed, "Instance"),
-    failuresTable(runsOf(stages, solver), sample.failuresEach),
+    failuresTable(runsOf(stages, solver), sample.failuresEach, contest.config),
   ];
   return [
     `### ${escaped(solver)}`,
@@ -51,27 +55,24 @@ function solverSection({ contest, stages }: Results, solver: string, sample: Sam
 
 export function markdownReport(results: Results, sample: Sample): string {
   const { headline, detail } = verdictOf(results);
-  const notices = noticesOf(results);
-  const comparisons = compareStages(results);
+  const { alarms, others } = noticesOf(results);
   const blocks = [
     `# ${escaped(titleOf(results))}`,
     `${scopeOf(results)}.`,
-    ...notices.filter(({ level }) => level === "alarm").map(renderNotice),
+    ...alarms.map(renderNotice),
     `**${escaped(headline)}.** ${escaped(detail)}`,
     renderTable(standingsTable(results), "##"),
-    ...notices.filter(({ level }) => level !== "alarm").map(renderNotice),
+    ...others.map(renderNotice),
     "## The contest",
     factsOf(results)
       .map(({ label, text, digest }) => `- ${label}: ${digest ? `\`${text}\`` : escaped(text)}`)
       .join("\n"),
-    ...[
-      ...rejectedTables(results),
-      endingsTable(results),
-      ...(comparisons.length > 0 ? [stagesTable(comparisons)] : []),
-    ].map((table) => renderTable(table)),
+    ...[...rejectedTables(results), ...contestTables(results), ...stagesTables(results)].map((table) =>
+      renderTable(table),
+    ),
     ...results.stages.flatMap((stage) => [
       `## ${stageTitle(stage.stage)}`,
-      ...paperTables(results, stage).map((table) => renderTable(table)),
+      ...stageTables(results, stage).map((table) => renderTable(table)),
     ]),
     "## Solvers",
     escaped([TWO_ROWS_NOTE, sample.note ?? ""].join(" ").trim()),

@@ -1,7 +1,7 @@
 import { lstatSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { z } from "zod";
-import { type Rules, weightsSchema } from "../contract/config.ts";
+import { type Rules, rankingSchema, weightsSchema } from "../contract/config.ts";
 import type { ContestFolder } from "../contract/contest.ts";
 import { runKey } from "../contract/identity.ts";
 import type { Row, RunRecord } from "../contract/record.ts";
@@ -16,21 +16,25 @@ import { suggest } from "../util/suggest.ts";
 import { validate } from "../util/validate.ts";
 import { requireUnofficial } from "./destination.ts";
 import { formatTolerance } from "./format.ts";
-import { resultsOf } from "./results.ts";
+import { type Results, resultsOf } from "./results.ts";
 import { terminalReport } from "./terminal.ts";
 import { type LabelledRanking, labelledRanking, writeResults } from "./write.ts";
 
 const RESCORED_FOLDER = "rescored";
 
-const optionsSchema = z.strictObject({
+/** The rules that a report or an export may change. */
+export const rescoringSchema = z.strictObject({
+  ranking: rankingSchema.optional(),
   penalty: z.enum(["worst", "budget"]).optional(),
   /** Those left out keep the contest's values. */
   weights: z.partialRecord(z.enum(["nf", "ng", "nc"]), z.number()).optional(),
   solvers: z.array(z.string()).min(1).optional(),
   /** One of the stored accuracies, in place of the tolerance. */
   accuracy: z.number().positive().optional(),
-  out: z.string().min(1).optional(),
 });
+type RescoringOptions = z.output<typeof rescoringSchema>;
+
+const optionsSchema = rescoringSchema.extend({ out: z.string().min(1).optional() });
 export type ReportOptions = z.input<typeof optionsSchema>;
 
 export interface Report {
@@ -62,7 +66,7 @@ function requireStored(accuracy: number, tolerance: number): void {
 }
 
 /** The runs with their `target` rows moved to the first checkpoint at the accuracy. */
-function retargeted(folder: ContestFolder, runs: RunRecord[], accuracy: number): RunRecord[] {
+export function retargeted(folder: ContestFolder, runs: RunRecord[], accuracy: number): RunRecord[] {
   const keys = new Set(runs.map(runKey));
   const targets = new Map<string, Row | null>();
   for (const { run, checkpoints } of folder.readPoints((key) => keys.has(key))) {
@@ -94,10 +98,12 @@ interface Change {
 
 function changesOf(
   official: Rules,
-  { penalty, weights, tolerance }: Rules,
+  { ranking, penalty, weights, tolerance }: Rules,
   subset: string[] | undefined,
 ): Change[] {
   const changes: Change[] = [];
+  if (ranking !== official.ranking)
+    changes.push({ words: `the ranking "${ranking}"`, tag: `ranking-${ranking}` });
   if (penalty !== official.penalty)
     changes.push({ words: `the penalty "${penalty}"`, tag: `penalty-${penalty}` });
   for (const kind of ["nf", "ng", "nc"] as const) {
@@ -133,21 +139,17 @@ function rescoredFolder(directory: string, changes: Change[]): string {
   return folder;
 }
 
-/** Ranks and renders a contest folder again. It runs no solver and leaves the official files alone. */
-export async function reportContest(directory: string, options: ReportOptions = {}): Promise<Report> {
-  const { penalty, weights, solvers, accuracy, out } = validate(
-    optionsSchema,
-    options,
-    "The report's options",
-    "usage",
-  );
-  if (out !== undefined) requireUnofficial(out);
-  const folder = openContest(directory);
+/** The folder under other rules, and what differs from its own. */
+export function rescore(
+  folder: ContestFolder,
+  { ranking, penalty, weights, solvers, accuracy }: RescoringOptions,
+): { results: Results; changes: Change[] } {
   const official = folder.contest.config;
   const names = chooseSolvers(folder, solvers);
   const config = {
     ...official,
     solvers: names,
+    ranking: ranking ?? official.ranking,
     penalty: penalty ?? official.penalty,
     weights: validate(weightsSchema, { ...official.weights, ...weights }, "The weights", "usage"),
     tolerance: accuracy ?? official.tolerance,
@@ -158,7 +160,6 @@ export async function reportContest(directory: string, options: ReportOptions = 
     config,
     names.length < folder.contest.solvers.length ? names : undefined,
   );
-  const destination = out ?? rescoredFolder(directory, changes);
 
   const kept = folder.runs.filter(({ solver }) => names.includes(solver));
   const contest = {
@@ -174,6 +175,15 @@ export async function reportContest(directory: string, options: ReportOptions = 
       finalists: qualifiedSolvers(folder.contest, folder.runs).filter((name) => names.includes(name)),
     },
   );
+  return { results, changes };
+}
+
+/** Ranks and renders a contest folder again. It runs no solver and leaves the official files alone. */
+export async function reportContest(directory: string, options: ReportOptions = {}): Promise<Report> {
+  const { out, ...rescoring } = validate(optionsSchema, options, "The report's options", "usage");
+  if (out !== undefined) requireUnofficial(out);
+  const { results, changes } = rescore(openContest(directory), rescoring);
+  const destination = out ?? rescoredFolder(directory, changes);
   await writeResults(results, destination);
   return { directory: destination, ranking: labelledRanking(results), text: terminalReport(results) };
 }

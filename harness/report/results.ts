@@ -15,7 +15,7 @@ export interface Rescoring {
 
 /** A ranked folder: what every report and export starts from. */
 export interface Results extends ContestFolder, Ranking {
-  /** Every solver: by place, then those who take none. */
+  /** Every solver: by place, then those that are not ranked. */
   order: string[];
   finalists: string[];
   certainty: Map<string, Certainty>;
@@ -48,6 +48,10 @@ function present(rows: Stage["runs"]): RunRecord[] {
   const runs: RunRecord[] = [];
   for (const row of rows) for (const run of row) if (run !== undefined) runs.push(run);
   return runs;
+}
+
+export function runsIn(stage: Stage): RunRecord[] {
+  return present(stage.runs);
 }
 
 /** One solver's runs, in the order of the plan. */

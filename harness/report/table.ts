@@ -24,6 +24,8 @@ export interface Cell {
   penalized?: boolean;
   /** The text is a solver's name. */
   solver?: boolean;
+  /** The text is a hash. */
+  digest?: boolean;
 }
 
 export const NOTHING = "–";
@@ -54,4 +56,18 @@ export function headingLines({ label }: Column): string[] {
 
 export function markedText({ text, penalized }: Cell): string {
   return penalized ? text + PENALTY_MARK : text;
+}
+
+/** Splits a table that is too wide: lists of column numbers that fit, each led by the columns that name a row. */
+export function panelsOf({ columns }: Table, widths: number[], room: number, gap: number): number[][] {
+  const leading = columns.findIndex(({ numeric }) => !numeric) + 1;
+  const all = widths.map((_, c) => c);
+  const panels = [all.slice(0, leading)];
+  for (const c of all.slice(leading)) {
+    const last = panels[panels.length - 1];
+    const width = [...last, c].reduce((total, column) => total + widths[column] + gap, -gap);
+    if (width > room && last.length > leading) panels.push([...all.slice(0, leading), c]);
+    else last.push(c);
+  }
+  return panels;
 }

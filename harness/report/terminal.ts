@@ -1,11 +1,12 @@
-import { plainLine } from "../util/text.ts";
+import { plainLine, shorten } from "../util/text.ts";
 import { factsOf, scopeOf } from "./facts.ts";
 import { stageTitle } from "./format.ts";
-import { type Notice, noticesOf, titleOf, verdictOf } from "./overview.ts";
+import { type Notice, noticesOf } from "./notices.ts";
+import { titleOf, verdictOf } from "./overview.ts";
 import type { Results } from "./results.ts";
-import { type Cell, headingLines, markedText, type Table } from "./table.ts";
-import { endingsTable } from "./tables/endings.ts";
-import { paperTables } from "./tables/paper.ts";
+import { type Cell, headingLines, markedText, panelsOf, type Table } from "./table.ts";
+import { contestTables } from "./tables/contest.ts";
+import { stageTables } from "./tables/paper.ts";
 import { standingsTable } from "./tables/standings.ts";
 
 const WIDTH = 100;
@@ -13,26 +14,14 @@ const GAP = 2;
 const LABEL_WIDTH = 24;
 
 /** Breaks at spaces, and inside a word only if it is longer than a line. Later lines are indented. */
-function paragraph(text: string, indent = 0, label = ""): string {
+export function paragraph(text: string, indent = 0, label = ""): string {
   const room = WIDTH - indent;
   const lines = plainLine(text).match(new RegExp(`\\S.{0,${room - 1}}(?= |$)|\\S{${room}}`, "gu")) ?? [];
   return label + lines.map((line) => line.trimEnd()).join(`\n${" ".repeat(indent)}`);
 }
 
-/** Column numbers in runs that fit the width, each led by the columns that name a row. */
-function panels(widths: number[], leading: number): number[][] {
-  const all = widths.map((_, c) => c);
-  const result = [all.slice(0, leading)];
-  for (const c of all.slice(leading)) {
-    const last = result[result.length - 1];
-    const width = [...last, c].reduce((total, column) => total + widths[column] + GAP, -GAP);
-    if (width > WIDTH && last.length > leading) result.push([...all.slice(0, leading), c]);
-    else last.push(c);
-  }
-  return result;
-}
-
-function renderTable({ title, columns, rows, notes }: Table): string {
+export function renderTable(table: Table): string {
+  const { title, columns, rows, notes } = table;
   const stacks = columns.map(headingLines);
   const height = Math.max(...stacks.map((stack) => stack.length));
   const heads = Array.from({ length: height }, (_, h) =>
@@ -40,8 +29,12 @@ function renderTable({ title, columns, rows, notes }: Table): string {
   );
   // Where a column holds a mark, its other cells leave room for one, so that the digits line up.
   const marked = columns.map((_, c) => rows.some((row) => row[c].penalized));
+  // Beside a very long name, a hash is cut short.
+  const room = WIDTH - GAP - Math.max(0, ...rows.map(([first]) => first.text.length));
+  const textOf = (cell: Cell): string =>
+    cell.digest ? shorten(cell.text, room) : plainLine(markedText(cell));
   const lines = [...heads, ...rows].map((row) =>
-    row.map((cell, c) => plainLine(markedText(cell)) + (marked[c] && !cell.penalized ? " " : "")),
+    row.map((cell, c) => textOf(cell) + (marked[c] && !cell.penalized ? " " : "")),
   );
   const widths = columns.map((_, c) => Math.max(...lines.map((line) => line[c].length)));
   lines.splice(
@@ -57,8 +50,7 @@ function renderTable({ title, columns, rows, notes }: Table): string {
       .map((c) => line[c])
       .join(" ".repeat(GAP))
       .trimEnd();
-  const nameColumn = columns.findIndex(({ numeric }) => !numeric);
-  const drawn = panels(widths, nameColumn + 1).map((panel) =>
+  const drawn = panelsOf(table, widths, WIDTH, GAP).map((panel) =>
     padded.map((line) => draw(line, panel)).join("\n"),
   );
   return [paragraph(title), drawn.join("\n\n"), ...notes.map((note) => paragraph(note, 2))].join("\n");
@@ -69,42 +61,41 @@ function heading(text: string): string {
   return `${lines}\n${"═".repeat(Math.min(WIDTH, lines.length))}`;
 }
 
-function renderNotice({ level, label, text }: Notice): string {
-  return paragraph(`${level === "alarm" ? "!!! " : ""}${label}: ${text}`, 4);
+function renderNotices(notices: Notice[]): string {
+  return notices
+    .map(({ level, label, text }) => paragraph(`${level === "alarm" ? "!!! " : ""}${label}: ${text}`, 4))
+    .join("\n");
 }
 
 function rejections({ contest }: Results): string {
   return contest.rejected.map(({ name, reason }) => paragraph(`Rejected ${name}: ${reason}`, 4)).join("\n");
 }
 
-function joinBlocks(blocks: string[]): string {
+export function joinBlocks(blocks: string[]): string {
   return `${blocks.filter((block) => block !== "").join("\n\n")}\n`;
 }
 
 /** The standings and every table, at most 100 columns wide. */
 export function terminalReport(results: Results): string {
   const { headline, detail } = verdictOf(results);
-  const notices = noticesOf(results);
+  const { alarms, others } = noticesOf(results);
   const blocks = [
     `${heading(titleOf(results))}\n${scopeOf(results)}`,
-    notices
-      .filter(({ level }) => level === "alarm")
-      .map(renderNotice)
-      .join("\n"),
+    renderNotices(alarms),
     paragraph(`${headline}. ${detail}`),
     renderTable(standingsTable(results)),
     rejections(results),
     ...results.stages.flatMap((stage) => [
       heading(stageTitle(stage.stage)),
-      ...paperTables(results, stage).map(renderTable),
+      ...stageTables(results, stage).map(renderTable),
     ]),
     heading("The contest"),
-    renderTable(endingsTable(results)),
+    ...contestTables(results).map(renderTable),
     factsOf(results)
       .map(({ label, text }) => paragraph(text, LABEL_WIDTH, label.padEnd(LABEL_WIDTH)))
       .join("\n"),
     // The top has scrolled away by now, so the alarms and the headline come again.
-    notices.map(renderNotice).join("\n"),
+    renderNotices([...alarms, ...others]),
     paragraph(`${headline}.`),
   ];
   return joinBlocks(blocks);
@@ -114,11 +105,13 @@ export function terminalReport(results: Results): string {
 export function terminalSummary(results: Results): string {
   const { headline, detail } = verdictOf(results);
   const { resultDigest } = results.contest;
+  const { alarms, others } = noticesOf(results);
   return joinBlocks([
+    renderNotices(alarms),
     paragraph(`${headline}. ${detail}`),
     renderTable(standingsTable(results)),
     rejections(results),
-    noticesOf(results).map(renderNotice).join("\n"),
+    renderNotices(others),
     `Result digest: ${resultDigest}\nAdd --tables to print every table.`,
   ]);
 }

@@ -1,10 +1,13 @@
+import { bootstrapPlaces } from "../../harness/ranking/bootstrap.ts";
+import { rankingFile } from "../../harness/ranking/ranking-file.ts";
+import { rank } from "../../harness/ranking/standings.ts";
 import { plannedInstances } from "../../harness/rules/plan.ts";
 import { type Sketch, syntheticContest, syntheticRun } from "../report/synthetic.ts";
 
 /** Each solver's cost on P1, P2 and so on; null is a failure. */
 export type CostTable = Record<string, (number | null)[]>;
 
-interface Field {
+interface Setting {
   /** The group of each problem; one group by default. */
   groups?: string[];
   /** Stage two's costs, on one variant of each problem. */
@@ -13,7 +16,7 @@ interface Field {
   needsOptimum?: string;
 }
 
-export function fieldOf(first: CostTable, { groups, second, config, needsOptimum }: Field = {}) {
+export function fieldOf(first: CostTable, { groups, second, config, needsOptimum }: Setting = {}) {
   const contest = syntheticContest({
     solvers: Object.keys(first).map((name) => ({
       name,
@@ -34,4 +37,26 @@ export function fieldOf(first: CostTable, { groups, second, config, needsOptimum
     ),
   );
   return { contest, runs };
+}
+
+export type Field = ReturnType<typeof fieldOf>;
+
+export const places = ({ contest, runs }: Field) =>
+  rankingFile(contest, runs).standings.map(({ place, solver }) => `${place} ${solver}`);
+
+export const certainty = ({ contest, runs }: Field) =>
+  Object.fromEntries(bootstrapPlaces(rank(contest, runs).placedStages));
+
+/** The same contest as if only `names` had entered. */
+export function only({ contest, runs }: Field, names: string[]): Field {
+  return {
+    contest: { ...contest, solvers: contest.solvers.filter(({ name }) => names.includes(name)) },
+    runs: runs.filter(({ solver }) => names.includes(solver)),
+  };
+}
+
+/** -1 if a places before b, 0 for a tie, 1 otherwise. */
+export function orderIn({ contest, runs }: Field): (a: string, b: string) => number {
+  const place = new Map(rank(contest, runs).standings.map(({ solver, place }) => [solver, place]));
+  return (a, b) => Math.sign(Number(place.get(a)) - Number(place.get(b)));
 }

@@ -1,17 +1,14 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { bootstrapPlaces } from "../../harness/ranking/bootstrap.ts";
 import { rankingFile } from "../../harness/ranking/ranking-file.ts";
+import { interval } from "../../harness/ranking/resample.ts";
 import { scoreStage } from "../../harness/ranking/scores.ts";
 import { rank } from "../../harness/ranking/standings.ts";
-import { fieldOf } from "./fields.ts";
+import { certainty, type Field, fieldOf, places } from "./fields.ts";
 
 const EXAMPLE = { A: [10, 30, null, null], B: [20, null, 50, null], C: [40, 90, 200, null] };
 const groups = ["1", "1", "2", "2"];
 
-type Field = ReturnType<typeof fieldOf>;
-const places = ({ contest, runs }: Field) =>
-  rankingFile(contest, runs).standings.map(({ place, solver }) => `${place} ${solver}`);
 const efficiencies = ({ contest, runs }: Field, measure: "calls" | "time" = "calls") =>
   rankingFile(contest, runs).stages[0].solvers.map(({ efficiency }) =>
     Number(efficiency[measure].toFixed(2)),
@@ -20,8 +17,6 @@ const totals = ({ contest, runs }: Field, measure: "calls" | "time" = "calls") =
   scoreStage(rank(contest, runs).stages[0], measure).map((score) =>
     score.groups.map(({ charged }) => charged),
   );
-const certainty = ({ contest, runs }: Field) =>
-  Object.fromEntries(bootstrapPlaces(rank(contest, runs).placedStages));
 
 describe("the ranking", () => {
   test("gives the worked example", () => {
@@ -72,6 +67,29 @@ describe("the ranking", () => {
     );
     expect(new Set(means).size).toBeGreaterThan(1);
     expect(places(field)).toEqual(["1 A", "1 B", "1 C"]);
+  });
+
+  test("sees no tie where one call in a million differs", () => {
+    for (const ranking of ["paper", "independent"])
+      expect(places(fieldOf({ A: [1_000_001], B: [1_000_000] }, { config: { ranking } }))).toEqual([
+        "1 B",
+        "2 A",
+      ]);
+  });
+
+  test("shares no place across stages, or between different counts", () => {
+    const config = { qualify: 1 };
+    expect(places(fieldOf({ A: [1, 1], B: [1, null] }, { second: { A: [1, null] }, config }))).toEqual([
+      "1 A",
+      "2 B",
+    ]);
+    expect(places(fieldOf({ A: [1, 1], B: [1, null] }))).toEqual(["1 A", "2 B"]);
+  });
+
+  test("does not rank a solver that gets the smoothed function", () => {
+    const field = fieldOf({ A: [5], smooth: [1] });
+    field.contest.solvers[1].manifest.needs = ["smoothing"];
+    expect(places(field)).toEqual(["1 A"]);
   });
 
   test("gives a lone solver 100%, leaving out a group that nobody solved", () => {
@@ -157,6 +175,45 @@ describe("the bootstrap", () => {
       [1, 2],
       [1, 2],
     ]);
+  });
+
+  test("leaves out 2.5% of the resamples at each end", () => {
+    expect(interval(Array.from({ length: 1000 }, (_, i) => 1000 - i))).toEqual([26, 975]);
+    // B leads only if every draw is the first problem: in 1 of 27 resamples, and in 1 of 256.
+    const [three, four] = [3, 4].map((count) =>
+      certainty(fieldOf({ A: Array(count).fill(9), B: [1, ...Array(count - 1).fill(null)] })),
+    );
+    expect([three.A.places, three.B.places]).toEqual([
+      [1, 2],
+      [1, 2],
+    ]);
+    expect([four.A.places, four.B.places]).toEqual([
+      [1, 1],
+      [2, 2],
+    ]);
+    expect(four.B.first).toBeGreaterThan(0);
+  });
+
+  test.for(["paper", "independent"] as const)(
+    "counts a family twice if it is drawn twice, under %s",
+    (ranking) => {
+      // B gains on P1 a little more than it loses on another family. So it leads if P1 is drawn at least twice.
+      const field = fieldOf(
+        { A: [21, 10, 10], B: [10, 20, 20] },
+        { groups: ["P1", "P2", "P3"], config: { ranking } },
+      );
+      for (const size of field.contest.plan) size.drawn = true;
+      expect(Math.abs(certainty(field).B.first - 7 / 27)).toBeLessThan(0.04);
+    },
+  );
+
+  test("draws stage two from its own problems", () => {
+    const costs = { A: Array(9).fill(1), B: Array(9).fill(2) };
+    const field = fieldOf(costs, { second: costs });
+    field.contest.plan = field.contest.plan.filter(
+      ({ stage, problem }) => (stage === 2) === (problem === "P1"),
+    );
+    expect(certainty(field).B).toEqual({ places: [2, 2], first: 0 });
   });
 
   test("holds qualification fixed", () => {

@@ -152,7 +152,7 @@ test("a contest with no run yet still opens", async () => {
 
 test("the standings and tables need no script", async () => {
   const page = await open(folderOf(smallContest()), { javaScriptEnabled: false });
-  expect(await page.locator("#tables table:visible").count()).toBe(11);
+  expect(await page.locator("#tables table:visible").count()).toBe(12);
   expect(await page.isVisible("#charts")).toBe(false);
 });
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { rankingFile } from "../../harness/ranking/ranking-file.ts";
 import { resultsOf } from "../../harness/report/results.ts";
-import { terminalReport } from "../../harness/report/terminal.ts";
+import { terminalReport, terminalSummary } from "../../harness/report/terminal.ts";
 import { writeResults } from "../../harness/report/write.ts";
 import { plannedInstances } from "../../harness/rules/plan.ts";
 import { openContest } from "../../harness/store/read.ts";
@@ -76,6 +76,60 @@ test("all three reports tell what a reader must know", async () => {
   );
 });
 
+test("all three reports say where each solver ran, and what was measured and reused", async () => {
+  const sample = smallContest();
+  const { contest, runs } = sample;
+  const source = "ab".repeat(32);
+  Object.assign(contest, {
+    isolation: "sandbox",
+    jobs: 3,
+    memoryControl: "cgroup v2",
+    problemWarnings: [{ problem: "ridge", text: "does not repeat its answers" }],
+  });
+  for (const entrant of contest.solvers)
+    Object.assign(entrant, entrant.name === "steady" ? { idleMemoryMiB: 40 } : { isolation: "none" });
+  for (const { record } of runs.filter(({ record }) => record.solver === "steady"))
+    record.memoryMiB = 35 + record.n + record.variant / 2;
+  runs[1].record.reused = source;
+  const { shown, markdown } = await reportsOf(sample);
+  const expected = [
+    "3 runs at a time",
+    "Limited by cgroup v2",
+    "but rough, memo ran in the referee",
+    `1 of the 27 runs, from 1 earlier contest (result digest ${source})`,
+    "The times of 1 reused run were measured in an earlier contest",
+    "Not measured for rough, memo.",
+    ...contest.solvers.map(({ hash }) => hash),
+  ];
+  for (const report of shown) {
+    for (const text of expected) expect(report).toContain(text);
+    // Tables 3 and 5 of both stages.
+    expect(report.split("Times do not compare between solvers in a process (steady)").length).toBeGreaterThan(
+      4,
+    );
+  }
+  for (const report of [...shown, terminalSummary(resultsOf(openContest(folderOf(sample))))])
+    expect(report).toMatch(/ridge does not repeat its answers.*steady wins/s);
+  expect(markdown).toContain(
+    "| n = 2 | n = 5 | n = 10 |\n| :-- | --: | --: | --: |\n| steady | 0.0 | 1.0 | 6.0 |\n\n",
+  );
+
+  const plain = (await reportsOf(smallContest())).markdown;
+  expect(plain).toContain("Memory: Use not measured.");
+  expect(plain).not.toMatch(/Memory by dimension|Times do not compare|Reused/);
+});
+
+test("a run that gave up is told apart from one that ran out", async () => {
+  const sample = smallContest();
+  const failed = sample.runs.filter(({ record }) => record.solver === "rough" && record.target === null);
+  failed[0].record.stop.nf = 4950;
+  failed[1].record.stop.seconds = 59;
+  const { markdown } = await reportsOf(sample);
+  expect(markdown).toContain("| Solver | finished | gave up | ran out | crashed |");
+  expect(markdown).toContain("| rough | 3 | 4 | 2 | 0 |");
+  expect(markdown).toContain("| ridge (n = 5) | ran out | unsolved |");
+});
+
 test("the tables hold the sums, and mark only the cells with a penalty", async () => {
   const sample = smallContest();
   sample.contest.seedSource = "sealed";
@@ -83,7 +137,7 @@ test("the tables hold the sums, and mark only the cells with a penalty", async (
   const stageTwo = markdown.slice(markdown.indexOf("## Stage two"));
   expect(stageTwo).toContain("| rough | 2/2 | 0/2 | 0/2 | 2/6 | 33.3% |");
   expect(stageTwo).toContain("| steady | 80 | 200 | 400 | 680 |");
-  expect(stageTwo).toContain("| rough | 100.0 | 100.0\\* | 100.0\\* | 100.0\\* |");
+  expect(stageTwo).toContain("| rough | 100.0 | – | – | 100.0\\* |");
   expect(stageTwo).toContain("| steady | 10.0 | 100.0 | 100.0 | 70.0 |");
   expect(stageTwo).toContain(
     "| bowl (n = 2) | target | 40 | 0 | 1.0e-5 | 1.3e+0 | 6.3e-2 | 0.0391 | 0.0195 | solved |\n|  | stop | 80 |",

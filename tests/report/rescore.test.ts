@@ -42,6 +42,17 @@ test("another penalty, weights or field changes the efficiencies", async () => {
   });
 });
 
+test("the other ranking is a change too", async () => {
+  const { directory, ranking } = await reportContest(folderOf(smallContest()), { ranking: "independent" });
+  expect(directory).toMatch(/ranking-independent$/);
+  expect(ranking).toMatchObject({
+    ranking: "independent",
+    official: false,
+    changes: ['the ranking "independent"'],
+  });
+  expect(ranking.stages[1].solvers[2].meanCost).toBeCloseTo(Math.cbrt(40 * 100 * 200));
+});
+
 test("a run reaches an accuracy at its first checkpoint within it, unless the problem was at fault", async () => {
   const loose = await stageTwo({ accuracy: 0.01 });
   expect([loose.rough.solved, loose.steady.efficiency.calls]).toEqual([6, 10]);

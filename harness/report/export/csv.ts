@@ -2,7 +2,9 @@ import { stringify } from "csv-stringify/sync";
 import type { Row } from "../../contract/record.ts";
 import { callCost, scoringRow } from "../../ranking/costs.ts";
 import { plainLine } from "../../util/text.ts";
+import { endingOf } from "../endings.ts";
 import type { Results } from "../results.ts";
+import { isolationOf } from "../time-notes.ts";
 
 const RUN_FIELDS = ["solver", "stage", "problem", "n", "variant", "group", "condition", "status"] as const;
 const ROW_FIELDS = [
@@ -17,6 +19,7 @@ const ROW_FIELDS = [
   "methodSeconds",
 ] as const;
 const LAST_FIELDS = ["improvement", "message", "fault", "machine", "digest"] as const;
+const MEASURED_FIELDS = ["cpuSeconds", "memoryMiB", "reused"] as const;
 
 type Field = string | number | undefined;
 
@@ -31,7 +34,7 @@ function inert(field: Field): Field {
 }
 
 /** RFC 4180, with the byte-order mark by which Excel knows UTF-8. */
-export function csvExport({ contest, runs, partial }: Results): string {
+export function csvExport({ contest, runs, partial, changes }: Results): string {
   const header = [
     ...RUN_FIELDS,
     "solved",
@@ -40,9 +43,16 @@ export function csvExport({ contest, runs, partial }: Results): string {
     ...LAST_FIELDS,
     "partial",
     "formatVersion",
+    "ending",
+    "entryHash",
+    "isolation",
+    ...MEASURED_FIELDS,
+    "rescored",
   ];
+  const entrants = new Map(contest.solvers.map((entrant) => [entrant.name, entrant]));
   const records = runs.map((run) => {
     const target = scoringRow(run);
+    const entrant = entrants.get(run.solver);
     return [
       ...RUN_FIELDS.map((key) => run[key]),
       Number(target !== null),
@@ -52,6 +62,11 @@ export function csvExport({ contest, runs, partial }: Results): string {
       ...LAST_FIELDS.map((key) => run[key]),
       Number(partial),
       contest.formatVersion,
+      endingOf(run, contest.config),
+      entrant?.hash,
+      run.isolation ?? (entrant && isolationOf(contest, entrant)),
+      ...MEASURED_FIELDS.map((key) => run[key]),
+      changes?.join("; "),
     ].map(inert);
   });
   // Where a spreadsheet splits at semicolons, one inside a message would start a cell.

@@ -3,7 +3,7 @@ import { stageName } from "../format.ts";
 import { titleOf } from "../overview.ts";
 import type { Results } from "../results.ts";
 import { type Cell, type Column, headingLines, type Table } from "../table.ts";
-import { paperTables } from "../tables/paper.ts";
+import { stageTables } from "../tables/paper.ts";
 import { standingsTable } from "../tables/standings.ts";
 import { linesOf } from "./file.ts";
 
@@ -70,7 +70,7 @@ export function latexExport(results: Results, stages: Results["stages"]): string
     ...tableSource(standingsTable(results), `Standings of ${titleOf(results)}`),
     ...stages.flatMap((stage) =>
       // LaTeX numbers the tables itself.
-      paperTables(results, stage).flatMap((table) =>
+      stageTables(results, stage).flatMap((table) =>
         tableSource(table, `${table.title.replace(/^Table \d\. /, "")}, ${stageName(stage.stage)}${mark}`),
       ),
     ),

@@ -34,7 +34,7 @@ function pageRuns(results: Results, runs: RunRecord[]): PageRun[] {
     );
   }
   return runs.map((run) => {
-    const { stop, target, ...rest } = listedRun(run);
+    const { stop, target, ...rest } = listedRun(run, results.contest.config);
     return {
       ...rest,
       stop: roundedRow(stop),
@@ -69,13 +69,13 @@ export function pageData(results: Results, sample: Sample): PageData {
       .map((entrant) => ({
         name: entrant.name,
         about: aboutSolver(entrant),
-        failures: failuresTable(runsOf(stages, entrant.name), sample.failuresEach),
+        failures: failuresTable(runsOf(stages, entrant.name), sample.failuresEach, contest.config),
       })),
     problems: contest.problems.map((problem) => ({ id: problem.id, about: aboutProblem(problem) })),
     cost: costFormula(contest),
     tolerance: contest.config.tolerance,
     stages: stages.map((stage) => stageCharts(results, stage)),
-    comparisons: compareStages(results),
+    comparisons: compareStages(results).solvers,
     runs: pageRuns(results, sample.runs),
   };
 }

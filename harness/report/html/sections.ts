@@ -1,14 +1,16 @@
 import { factsOf, scopeOf } from "../facts.ts";
 import { stageName, stageTitle } from "../format.ts";
-import { type Notice, noticesOf, titleOf, verdictOf } from "../overview.ts";
+import { type Notice, noticesOf } from "../notices.ts";
+import { titleOf, verdictOf } from "../overview.ts";
 import { html, type Markup, tableMarkup } from "../page/markup.ts";
 import { DISTINCT_STROKES } from "../page/palette.ts";
 import type { Results } from "../results.ts";
 import type { Sample } from "../sample.ts";
-import { endingsTable, rejectedTables } from "../tables/endings.ts";
-import { paperTables } from "../tables/paper.ts";
+import { contestTables } from "../tables/contest.ts";
+import { rejectedTables } from "../tables/entries.ts";
+import { stageTables } from "../tables/paper.ts";
 import { TWO_ROWS_NOTE } from "../tables/runs.ts";
-import { compareStages, stagesTable } from "../tables/stages.ts";
+import { stagesTables } from "../tables/stages.ts";
 import { standingsTable } from "../tables/standings.ts";
 
 export interface Section {
@@ -31,17 +33,17 @@ function chartMarkup(id: string, title: string, note: string): Markup {
 
 export function firstScreen(results: Results): Markup {
   const { headline, detail } = verdictOf(results);
-  const notices = noticesOf(results);
+  const { alarms, others } = noticesOf(results);
   const facts = factsOf(results).map(
     ({ label, text, digest }) =>
       html`<div><dt>${label}</dt><dd>${digest ? html`<code>${text}</code>` : text}</dd></div>`,
   );
   return html`<section id="standings">
 <h1>${titleOf(results)} <small>${scopeOf(results)}</small></h1>
-${notices.filter(({ level }) => level === "alarm").map(noticeMarkup)}
+${alarms.map(noticeMarkup)}
 <p class="headline">${headline}</p><p class="detail">${detail}</p>
 ${tableMarkup(standingsTable(results), results.order, "standings")}
-${notices.filter(({ level }) => level !== "alarm").map(noticeMarkup)}
+${others.map(noticeMarkup)}
 <dl class="facts">${facts}</dl>
 ${rejectedTables(results).map((table) => tableMarkup(table, results.order, "prose"))}
 </section>`;
@@ -85,11 +87,11 @@ ${chartMarkup("by-condition", "Cost against condition number", "Relative to the 
 }
 
 function stageComparison(results: Results): Section[] {
-  const comparisons = compareStages(results);
-  if (comparisons.length === 0) return [];
+  const [table] = stagesTables(results);
+  if (table === undefined) return [];
   const note =
     "A ring is stage one, a dot stage two. A solver that leans on the published problems falls to the left.";
-  const content = html`<div class="grid">${chartMarkup("stage-chart", "Stage one against stage two", note)}${tableMarkup(stagesTable(comparisons), results.order)}</div>`;
+  const content = html`<div class="grid">${chartMarkup("stage-chart", "Stage one against stage two", note)}${tableMarkup(table, results.order)}</div>`;
   return [{ id: "stages", title: "Stages", content }];
 }
 
@@ -97,10 +99,10 @@ function tables(results: Results): Markup {
   const { stages, order } = results;
   const blocks = stages.map(
     (stage) => html`<details open><summary>${stageTitle(stage.stage)}</summary><div class="grid wide">
-${paperTables(results, stage).map((table) => tableMarkup(table, order))}</div></details>`,
+${stageTables(results, stage).map((table) => tableMarkup(table, order))}</div></details>`,
   );
   return html`<p class="note">A stronger shade is better; in tables 2 and 3 it compares the mean cost of a solved instance. A heading sorts its column.</p>
-${blocks}${tableMarkup(endingsTable(results), order, "compact")}`;
+${blocks}${contestTables(results).map((table) => tableMarkup(table, order, "compact"))}`;
 }
 
 export function sectionsOf(results: Results, sample: Sample): Section[] {

@@ -81,7 +81,7 @@ export function enableSolvers(data: PageData, order: string[]): void {
     const own = data.runs.filter((run) => run.solver === name);
     const runs = own.filter(
       (run) =>
-        matches([instanceName(run), run.status, run.message ?? ""]) &&
+        matches([instanceName(run), run.ending, run.message ?? ""]) &&
         (outcome.value === "all" || (outcome.value === "solved") === (run.target !== null)),
     );
     const rows = failures.rows.filter((row) => matches(row.map(({ text }) => text)));

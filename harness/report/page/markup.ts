@@ -44,8 +44,8 @@ function cellMarkup(cell: Cell, { numeric }: Column, order: string[]): Markup {
   ];
   const strip =
     span && html`<span class="span" style="--from:${span[0].toFixed(3)};--to:${span[1].toFixed(3)}"></span>`;
-  const mark = penalized && html`<abbr title="holds a penalty">${PENALTY_MARK}</abbr>`;
-  return html`<td${attributes}>${strip}${text}${mark}</td>`;
+  const mark = penalized && html`<abbr title="includes a penalty">${PENALTY_MARK}</abbr>`;
+  return html`<td${attributes}>${strip}${cell.digest ? html`<code>${text}</code>` : text}${mark}</td>`;
 }
 
 export function tableMarkup(

@@ -1,37 +1,35 @@
 import { runKey } from "../../contract/identity.ts";
-import { STATUSES } from "../../contract/record.ts";
 import { shorten } from "../../util/text.ts";
+import { ENDINGS, endingOf, NEARLY_ALL } from "../endings.ts";
 import { formatCount } from "../format.ts";
 import { type Results, runsOf } from "../results.ts";
 import { numberCell, numberColumns, solverCell, type Table, textColumns } from "../table.ts";
 import { broke } from "./runs.ts";
 
-export function endingsTable({ stages, order, runs }: Results): Table {
-  const seen = new Set(runs.map(({ status }) => status));
-  const statuses = STATUSES.filter((status) => seen.has(status));
-  const fields = order.map((solver) => ({ solver, own: runsOf(stages, solver) }));
+export function endingsTable({ contest, stages, order }: Results): Table {
+  const solvers = order.map((solver) => {
+    const own = runsOf(stages, solver);
+    return { solver, broken: own.find(broke), endings: own.map((run) => endingOf(run, contest.config)) };
+  });
+  const seen = ENDINGS.filter((ending) => solvers.some(({ endings }) => endings.includes(ending)));
+  const unsolved =
+    `A solver that stopped by itself before the target "ran out" if it had used ${100 * NEARLY_ALL}% or more of a ` +
+    'budget. Otherwise it "gave up".';
   return {
     title: "How runs ended",
-    columns: [...textColumns("Solver"), ...numberColumns(...statuses)],
-    rows: fields.map(({ solver, own }) => [
+    columns: [...textColumns("Solver"), ...numberColumns(...seen)],
+    rows: solvers.map(({ solver, endings }) => [
       solverCell(solver),
-      ...statuses.map((status) => numberCell(own.filter((run) => run.status === status).length, formatCount)),
+      ...seen.map((ending) => numberCell(endings.filter((own) => own === ending).length, formatCount)),
     ]),
     notes: [
-      "How a run ended is apart from its score: a target reached before a limit or a crash stands.",
-      ...fields.flatMap(({ own }) => {
-        const run = own.find(broke);
-        return run?.message === undefined
+      ...(seen.includes("gave up") || seen.includes("ran out") ? [unsolved] : []),
+      "A run's status does not affect its score. A run that reaches the target and then crashes counts as solved.",
+      ...solvers.flatMap(({ broken }) =>
+        broken?.message === undefined
           ? []
-          : `First error, in ${runKey(run)}: ${shorten(run.message, 200)}`;
-      }),
+          : `First error, in ${runKey(broken)}: ${shorten(broken.message, 200)}`,
+      ),
     ],
   };
-}
-
-/** One table, or none if no entry was rejected. */
-export function rejectedTables({ contest }: Results): Table[] {
-  if (contest.rejected.length === 0) return [];
-  const rows = contest.rejected.map(({ name, reason }) => [{ text: name }, { text: reason }]);
-  return [{ title: "Rejected entries", columns: textColumns("Entry", "Reason"), rows, notes: [] }];
 }

@@ -1,11 +1,30 @@
 import type { ContestFile } from "../../contract/contest.ts";
 import { scoringRow } from "../../ranking/costs.ts";
+import { meanCostsOf } from "../../ranking/mean-cost.ts";
 import { type Score, scoreStage, sum } from "../../ranking/scores.ts";
 import type { Stage } from "../../ranking/stage.ts";
+import { exp } from "../../solver/math.ts";
 import { costFormula } from "../facts.ts";
-import { formatCount, formatPercent, formatSeconds, formatShare, instanceName, listSome } from "../format.ts";
-import { type Results, rowOrder } from "../results.ts";
-import { type Cell, numberCell, numberColumns, solverCell, type Table, textColumns } from "../table.ts";
+import {
+  formatCount,
+  formatMeanCost,
+  formatPercent,
+  formatSeconds,
+  formatShare,
+  instanceName,
+  listSome,
+} from "../format.ts";
+import { type Results, rowOrder, runsIn } from "../results.ts";
+import {
+  type Cell,
+  NOTHING,
+  numberCell,
+  numberColumns,
+  solverCell,
+  type Table,
+  textColumns,
+} from "../table.ts";
+import { timeNotes } from "../time-notes.ts";
 
 const MOST_UNSOLVED_NAMED = 50;
 
@@ -37,28 +56,31 @@ function spentCells(scores: Score[], format: (value: number) => string): Cell[][
   );
 }
 
-function efficiencyCells({ groups, efficiency }: Score): Cell[] {
-  const marks = groups.map(({ penalties }) => penalties > 0);
-  return [...efficiency.byGroup, efficiency.overall].map((percent, g) => ({
-    ...numberCell(percent, formatPercent),
-    shade: percent === null ? undefined : percent / 100,
-    penalized: marks[g] ?? marks.includes(true),
-  }));
+/** Where a solver solved nothing, its efficiency would be made of penalties alone, so none is shown. */
+function efficiencyCells({ groups, solved, efficiency }: Score): Cell[] {
+  const cell = (percent: number | null, count: number, penalized: boolean): Cell =>
+    percent === null || count === 0
+      ? { text: NOTHING }
+      : { ...numberCell(percent, formatPercent), shade: percent / 100, penalized };
+  return [
+    ...groups.map((tally, g) => cell(efficiency.byGroup[g], tally.solved, tally.penalties > 0)),
+    cell(
+      efficiency.overall,
+      solved,
+      groups.some(({ penalties }) => penalties > 0),
+    ),
+  ];
 }
 
 function penaltyNote({ config }: ContestFile): string {
   const rule =
     config.penalty === "worst"
-      ? "the most that any solver which solved it spent, so a failure can look cheap"
+      ? "as much as the most expensive run that solved it, so a failure can look cheap"
       : "the whole budget";
-  return `Efficiency is 100 · the group's smallest total / own total. * holds a penalty: an unsolved instance costs ${rule}.`;
-}
-
-function roundTripNotes({ roundTripSeconds }: ContestFile): string[] {
-  if (roundTripSeconds === undefined) return [];
-  return [
-    `Times include a pipe round trip for each call: ${(roundTripSeconds * 1e6).toFixed(1)} µs for an idle solver.`,
-  ];
+  return (
+    `Efficiency is 100 · the group's smallest total / own total. * includes a penalty: an unsolved instance costs ${rule}. ` +
+    `${NOTHING} marks a group in which the solver solved nothing; the mean still includes its penalties.`
+  );
 }
 
 function unsolvedNotes({ instances, runs }: Stage): string[] {
@@ -70,9 +92,10 @@ function unsolvedNotes({ instances, runs }: Stage): string[] {
 }
 
 /** The paper's five tables. */
-export function paperTables(results: Results, stage: Stage): Table[] {
+function paperTables(results: Results, stage: Stage): Table[] {
   const { contest } = results;
   const order = rowOrder(results, stage);
+  const aboutTime = timeNotes(results, runsIn(stage));
   const [byCalls, byTime] = (["calls", "time"] as const).map((measure) => {
     const scores = scoreStage(stage, measure);
     return order.map((s) => scores[s]);
@@ -96,16 +119,45 @@ export function paperTables(results: Results, stage: Stage): Table[] {
       spentCells(byCalls, formatCount),
       [],
     ),
-    table(
-      "Table 3. Seconds over solved instances",
-      ["All"],
-      spentCells(byTime, formatSeconds),
-      roundTripNotes(contest),
-    ),
+    table("Table 3. Seconds over solved instances", ["All"], spentCells(byTime, formatSeconds), aboutTime),
     table("Table 4. Efficiency by calls, %", ["Mean"], byCalls.map(efficiencyCells), [penaltyNote(contest)]),
     table("Table 5. Efficiency by time, %", ["Mean"], byTime.map(efficiencyCells), [
-      "* holds a penalty, by the same rule as for calls.",
-      ...roundTripNotes(contest),
+      "* includes a penalty, by the same rule as for calls.",
+      ...aboutTime,
     ]),
   ];
+}
+
+function meanCostTable(results: Results, stage: Stage): Table {
+  const means = meanCostsOf(stage);
+  const rows = rowOrder(results, stage).map((s) => {
+    const { solver, solved, groups, overall } = means[s];
+    const figures = groups.map((tally) => ({ ...tally, mean: exp(tally.logs / tally.total) }));
+    return { solver, figures: [...figures, { solved, total: stage.instances.length, mean: overall }] };
+  });
+  const least = (rows[0]?.figures ?? []).map((_, g) =>
+    Math.min(...rows.map(({ figures }) => figures[g].mean)),
+  );
+  return {
+    title: `Mean cost (${costFormula(results.contest)})`,
+    columns: [...textColumns("Solver"), ...numberColumns(...stage.groups, "Mean")],
+    rows: rows.map(({ solver, figures }) => [
+      solverCell(solver),
+      ...figures.map(({ solved, total, mean }, g) =>
+        solved === 0
+          ? { text: NOTHING }
+          : { ...numberCell(mean, formatMeanCost), shade: least[g] / mean, penalized: solved < total },
+      ),
+    ]),
+    notes: [
+      "Geometric means, which the independent ranking uses. * includes a failure, which costs the whole budget. " +
+        `${NOTHING} marks a group in which the solver solved nothing; the mean still includes those failures.`,
+    ],
+  };
+}
+
+/** The paper's five tables, and the mean costs under the independent ranking. */
+export function stageTables(results: Results, stage: Stage): Table[] {
+  const isIndependent = results.contest.config.ranking === "independent";
+  return [...paperTables(results, stage), ...(isIndependent ? [meanCostTable(results, stage)] : [])];
 }

@@ -1,11 +1,13 @@
+import type { Rules } from "../../contract/config.ts";
 import { type RunId, runIdOf } from "../../contract/identity.ts";
 import type { Row, RunRecord } from "../../contract/record.ts";
 import { scoringRow } from "../../ranking/costs.ts";
+import { type Ending, endingOf } from "../endings.ts";
 import { formatCount, formatError, formatSeconds, instanceName } from "../format.ts";
 import { type Cell, numberCell, numberColumns, solverCell, type Table, textColumns } from "../table.ts";
 
 /** What a listing shows of a run. `target` is null unless the run scored. */
-export type ListedRun = RunId & Pick<RunRecord, "status" | "message" | "stop" | "target">;
+export type ListedRun = RunId & Pick<RunRecord, "message" | "stop" | "target"> & { ending: Ending };
 
 const FIELDS: [key: keyof Row, label: string, format: (value: number) => string][] = [
   ["nf", "nf", formatCount],
@@ -23,10 +25,10 @@ export const TWO_ROWS_NOTE =
   'Each run has two rows: "target" at the first call that met the tolerance, and "stop" at its end. ' +
   "Own seconds leave out the time in oracle calls.";
 
-export function listedRun(run: RunRecord): ListedRun {
-  const { status, stop, fault } = run;
+export function listedRun(run: RunRecord, rules: Rules): ListedRun {
+  const { stop, fault } = run;
   const message = fault === undefined ? run.message : `Problem fault: ${fault}`;
-  return { ...runIdOf(run), status, message, stop, target: scoringRow(run) };
+  return { ...runIdOf(run), ending: endingOf(run, rules), message, stop, target: scoringRow(run) };
 }
 
 /** The paper's output form, for the runs of one solver or of one instance. */
@@ -48,7 +50,7 @@ export function twoRowTable(title: string, runs: ListedRun[], by: "Instance" | "
         ...cells(run.target),
         { text: run.target === null ? "unsolved" : "solved" },
       ],
-      [{ text: "" }, { text: "stop" }, ...cells(run.stop), { text: run.status }],
+      [{ text: "" }, { text: "stop" }, ...cells(run.stop), { text: run.ending }],
     ]),
     notes: [],
     paired: true,
@@ -60,7 +62,7 @@ export function broke({ status }: Pick<RunRecord, "status">): boolean {
 }
 
 /** One solver's runs that broke or did not solve their instance; the broken ones first. */
-export function failuresTable(own: RunRecord[], most: number): Table {
+export function failuresTable(own: RunRecord[], most: number, rules: Rules): Table {
   const failed = own
     .filter((run) => scoringRow(run) === null || broke(run))
     .sort((a, b) => Number(broke(b)) - Number(broke(a)));
@@ -73,10 +75,10 @@ export function failuresTable(own: RunRecord[], most: number): Table {
     ],
     rows: failed
       .slice(0, most)
-      .map(listedRun)
+      .map((run) => listedRun(run, rules))
       .map((run) => [
         { text: instanceName(run) },
-        { text: run.status },
+        { text: run.ending },
         { text: run.target === null ? "unsolved" : "solved" },
         numberCell(run.stop.fError, formatError),
         { text: run.message ?? "" },

@@ -1,6 +1,10 @@
-import { RESAMPLES } from "../../ranking/bootstrap.ts";
+import type { Entrant } from "../../contract/contest.ts";
+import { RESAMPLES } from "../../ranking/resample.ts";
 import { scoreStage } from "../../ranking/scores.ts";
-import { formatCount, formatPercent, formatShare, stageName } from "../format.ts";
+import type { Standing } from "../../ranking/standings.ts";
+import { changedOptions } from "../../rules/entrants.ts";
+import { shorten } from "../../util/text.ts";
+import { formatCount, formatMeanCost, formatPercent, formatShare, stageName } from "../format.ts";
 import type { Results } from "../results.ts";
 import {
   type Cell,
@@ -12,68 +16,134 @@ import {
   textColumns,
 } from "../table.ts";
 
-function notesOf({ standings, stages, order }: Results): string[] {
+/** What sets an entrant's conditions apart from the others'. */
+const MARKS: { mark: string; applies(entrant: Entrant): boolean; meaning: string }[] = [
+  {
+    mark: "values only",
+    applies: ({ manifest }) => manifest.uses === "values",
+    meaning: "uses no subgradients",
+  },
+  {
+    mark: "radius",
+    applies: ({ manifest }) => manifest.needs.includes("radius"),
+    meaning: "is told a bound on the distance to a minimizer",
+  },
+  {
+    mark: "optimal value",
+    applies: ({ manifest }) => manifest.needs.includes("optimalValue"),
+    meaning: "is told the optimal value, so it is not ranked",
+  },
+  {
+    mark: "smoothing",
+    applies: ({ manifest }) => manifest.needs.includes("smoothing"),
+    meaning: "may call a smoothed function, so it is not ranked",
+  },
+  {
+    mark: "options",
+    applies: (entrant) => changedOptions(entrant).length > 0,
+    meaning: "runs with options that the config changed",
+  },
+];
+
+const RULE_NOTES = {
+  paper: "efficiency by calls (* includes a penalty for a failure)",
+  independent:
+    "the lowest mean cost: the geometric mean of the calls, with equal weight for each group (* includes a " +
+    "failure, which costs the whole budget). No solver's figures depend on another solver",
+};
+
+function notesOf({ contest, standings, stages }: Results): string[] {
   const last = stages[stages.length - 1].stage;
-  const unplaced = order.slice(standings.length);
   const dropped = standings.filter(({ stage }) => stage < last).map(({ solver }) => solver);
-  return [
-    `Places go by instances solved in ${stageName(last)}, then by efficiency by calls (* holds a penalty for a ` +
-      `failure). The interval holds the solver's place in 95% of ${formatCount(RESAMPLES)} contests resampled by ` +
-      'problem; "First in" is the share of them that it leads.',
-    ...(dropped.length > 0
-      ? [`Not qualified for stage two, and placed by stage one: ${dropped.join(", ")}.`]
-      : []),
-    ...(unplaced.length > 0
-      ? [
-          `Told the optimal value, so given no place and left out of the efficiencies here: ${unplaced.join(", ")}.`,
-        ]
-      : []),
+  const meanings = MARKS.filter(({ applies }) => contest.solvers.some(applies)).map(
+    ({ mark, meaning }) => `"${mark}" ${meaning}`,
+  );
+  const changed = contest.solvers.flatMap((entrant) => {
+    const options = changedOptions(entrant).join(", ");
+    return options === "" ? [] : `${entrant.name} (${shorten(options, 200)})`;
+  });
+  const notes = [
+    `Places go by instances solved in ${stageName(last)}, then by ${RULE_NOTES[contest.config.ranking]}. The ` +
+      `interval holds the solver's place in 95% of ${formatCount(RESAMPLES)} contests resampled by problem. ` +
+      '"First in" is the share of them that the solver leads.',
+    dropped.length > 0 && `Not qualified for stage two, and placed by stage one: ${dropped.join(", ")}.`,
+    meanings.length > 0 && `A solver marked ${meanings.join("; ")}.`,
+    changed.length > 0 && `Changed options: ${changed.join("; ")}.`,
   ];
+  return notes.filter((note) => note !== false);
+}
+
+export function formatFigure({ contest }: Results, figure: number): string {
+  return contest.config.ranking === "paper" ? `${formatPercent(figure)}%` : formatMeanCost(figure);
+}
+
+/** The cell of the figure that decides between solvers that solved equally many instances. */
+function figureCells(results: Results): (standing: Standing | undefined) => Cell {
+  const { contest, standings, placedStages } = results;
+  const isPaper = contest.config.ranking === "paper";
+  const scores = isPaper ? placedStages.map((stage) => scoreStage(stage, "calls")) : [];
+  return (standing) => {
+    if (standing === undefined || standing.solved === 0) return { text: NOTHING };
+    const { solver, solved, stage, figure } = standing;
+    const { solvers, instances } = placedStages[stage - 1];
+    const cell = numberCell(figure, (value) => formatFigure(results, value));
+    if (isPaper) {
+      const { groups } = scores[stage - 1][solvers.indexOf(solver)];
+      return { ...cell, shade: figure / 100, penalized: groups.some(({ penalties }) => penalties > 0) };
+    }
+    const least = Math.min(
+      ...standings.filter((other) => other.stage === stage).map((other) => other.figure),
+    );
+    return { ...cell, shade: least / figure, penalized: solved < instances.length };
+  };
 }
 
 export function standingsTable(results: Results): Table {
-  const { standings, stages, placedStages, certainty, order } = results;
-  const scores = [...placedStages.toReversed(), ...stages.toReversed()].flatMap((stage) =>
-    scoreStage(stage, "calls").map((score) => ({ ...score, total: stage.instances.length })),
+  const { contest, standings, stages, certainty, order } = results;
+  // A later stage's count replaces an earlier one's.
+  const counts = new Map(
+    stages.flatMap((stage) =>
+      scoreStage(stage, "calls").map(
+        ({ solver, solved }) => [solver, [solved, stage.instances.length]] as const,
+      ),
+    ),
   );
-  // The first score of a name is that of its last stage, and without the unplaced if it has a place.
-  const lastScores = new Map(scores.toReversed().map((score) => [score.solver, score]));
-  const rows = order.flatMap((solver, row): Cell[][] => {
-    const score = lastScores.get(solver);
-    if (score === undefined) return [];
-    const { solved, total, efficiency, groups } = score;
+  const marks = new Map(
+    contest.solvers.map((entrant) => [
+      entrant.name,
+      MARKS.filter(({ applies }) => applies(entrant)).map(({ mark }) => mark),
+    ]),
+  );
+  const hasMarks = [...marks.values()].some((own) => own.length > 0);
+  const figureCell = figureCells(results);
+  const rows = order.map((solver, row): Cell[] => {
+    const [solved, total] = counts.get(solver) ?? [0, 0];
     const sure = certainty.get(solver);
-    const percent = (value: number): string => `${formatPercent(value)}%`;
     return [
-      [
-        numberCell(standings[row]?.place, String),
-        solverCell(solver),
-        { text: `${formatCount(solved)}/${formatCount(total)}`, value: solved },
-        { ...numberCell(solved / total, formatShare), shade: solved / total },
-        sure === undefined
-          ? { text: NOTHING }
-          : {
-              ...numberCell(efficiency.overall, percent),
-              shade: efficiency.overall / 100,
-              penalized: groups.some(({ penalties }) => penalties > 0),
-            },
-        sure === undefined
-          ? { text: NOTHING }
-          : {
-              text: [...new Set(sure.places)].join("–"),
-              value: sure.places[0] + sure.places[1],
-              span: [(sure.places[0] - 1) / standings.length, sure.places[1] / standings.length],
-            },
-        numberCell(sure?.first, formatShare),
-      ],
+      numberCell(standings[row]?.place, String),
+      solverCell(solver),
+      { text: `${formatCount(solved)}/${formatCount(total)}`, value: solved },
+      { ...numberCell(solved / total, formatShare), shade: solved / total },
+      figureCell(standings[row]),
+      sure === undefined
+        ? { text: NOTHING }
+        : {
+            text: [...new Set(sure.places)].join("–"),
+            value: sure.places[0] + sure.places[1],
+            span: [(sure.places[0] - 1) / standings.length, sure.places[1] / standings.length],
+          },
+      numberCell(sure?.first, formatShare),
+      ...(hasMarks ? [{ text: marks.get(solver)?.join(", ") ?? "" }] : []),
     ];
   });
+  const figure = contest.config.ranking === "paper" ? "Efficiency" : "Mean cost";
   return {
     title: "Standings",
     columns: [
       ...numberColumns("Place"),
       ...textColumns("Solver"),
-      ...numberColumns("Solved", "Reliability", "Efficiency", "95% interval", "First in"),
+      ...numberColumns("Solved", "Reliability", figure, "95% interval", "First in"),
+      ...(hasMarks ? textColumns("Marks") : []),
     ],
     rows,
     notes: notesOf(results),

@@ -1,0 +1,25 @@
+import type { Rules } from "../contract/config.ts";
+import { type RunRecord, STATUSES } from "../contract/record.ts";
+import { scoringRow } from "../ranking/costs.ts";
+import { budgetFor } from "../rules/budget.ts";
+
+/** A solver stops when its next step would not fit in the budget, which is some calls before the limit. */
+export const NEARLY_ALL = 0.9;
+
+/** A run's status, with "finished" split in three. */
+export const ENDINGS = [
+  "finished",
+  "gave up",
+  "ran out",
+  ...STATUSES.filter((status) => status !== "finished"),
+] as const;
+export type Ending = (typeof ENDINGS)[number];
+
+export function endingOf(run: RunRecord, rules: Rules): Ending {
+  if (run.status !== "finished" || run.fault !== undefined || scoringRow(run) !== null) return run.status;
+  const budget = budgetFor(rules, run.n);
+  const isSpent = (["nf", "ng", "nc", "seconds"] as const).some(
+    (kind) => (run.stop[kind] ?? 0) >= NEARLY_ALL * budget[kind],
+  );
+  return isSpent ? "ran out" : "gave up";
+}
