@@ -131,6 +131,29 @@ describe("a forgery with every hash made to match", () => {
     );
   });
 
+  test("of the digest alone is caught by a rerun", async () => {
+    const forged = tampered(plain, ({ at }) => Object.assign(at(KEY).run, { digest: sha256("other") }), true);
+    expect(said(await auditContest(forged, { rerun: true, runs: [KEY] }))).toContain(`${KEY}: digest is`);
+  });
+
+  test("of the seed's source, a manifest, a list or a problem's facts is caught", async () => {
+    const forge = ({ contest }) => {
+      contest.seedSource = "default";
+      contest.solvers[0].manifest.version = "9";
+      contest.config.solvers.push("ghost");
+      contest.problems[0].optimum = "best-known";
+    };
+    const found = said(await auditContest(tampered(plain, forge, true), { commitment: sha256("other") }));
+    for (const message of [
+      "not the published",
+      'seedSource is "default"',
+      "manifest.version",
+      "config.solvers[2]",
+      "CB2.optimum",
+    ])
+      expect(found).toContain(message);
+  });
+
   test("cannot hide from a rerun behind a limit of time or memory", async () => {
     const cutShort = (status) => (folder) => {
       const { run, stored } = folder.at(KEY);
