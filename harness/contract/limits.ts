@@ -19,7 +19,14 @@ export const LIMITS = {
   logBytes: 64 * KiB,
   messageLength: 500,
   processes: 32,
+  /** Of all the processes of a run together. */
+  threads: 512,
+  /** Of each folder that a run in the sandbox can write to. */
   tempBytes: 64 * MiB,
+  /** How much of a plugin is copied into a run's working folder. The rest is linked, and read-only. */
+  copiedBytes: 4 * MiB,
+  /** Of a program's command and variables together. */
+  commandBytes: 64 * KiB,
   compileSeconds: 20,
   /** Of a manifest's `build`. Its folder may grow to `submissionBytes`. */
   buildSeconds: 300,

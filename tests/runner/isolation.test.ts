@@ -1,11 +1,11 @@
-import { randomInt } from "node:crypto";
+import { randomInt, randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { findSandbox } from "../../harness/runner/isolation/choose.ts";
-import { sandboxed } from "../../harness/runner/isolation/sandbox.ts";
+import { runToEnd } from "../../harness/runner/isolation/run-to-end.ts";
 import { PACKAGE_ROOT } from "../../harness/util/paths.ts";
 import {
   fingerprints,
@@ -16,7 +16,6 @@ import {
   processesWith,
   runOf,
   solverFiles,
-  start,
   startPoisk,
   until,
 } from "../support/harness.ts";
@@ -25,7 +24,7 @@ import { need } from "../support/tools.ts";
 const python = (name, body) =>
   pluginFiles(
     name,
-    `import os, socket, subprocess, sys, time\ndef solve(oracle, x0, budget):\n    oracle.value(x0)\n${body.replace(/^/gm, "    ")}\n`,
+    `import glob, os, socket, subprocess, sys, time\ndef solve(oracle, x0, budget):\n    oracle.value(x0)\n${body.replace(/^/gm, "    ")}\n`,
     { entry: "solver.py" },
   );
 const withFs = (name, body) =>
@@ -43,7 +42,8 @@ describe.for(["process", "sandbox"] as const)("under the isolation %s", (isolati
     const nap = ownSleep();
     const directory = folderWith({
       ...withFs("reads", `fs.readFileSync(${JSON.stringify(planted)});`),
-      ...withFs("writes", 'fs.writeFileSync("state.txt", "1");'),
+      ...withFs("writes", 'fs.writeFileSync(import.meta.dirname + "/state.txt", "1");'),
+      ...withFs("writes-here", 'fs.readFileSync("manifest.json"); fs.writeFileSync("state.txt", "1");'),
       ...withFs("imports", `await import([${JSON.stringify(PACKAGE_ROOT)}, "dist/index.js"].join("/"));`),
       ...withFs("spawns", `(await import("node:child_process")).spawn("sleep", ["${nap}"]);`),
       ...withFs("environment", "if (process.env.POISK_TEST_SECRET) throw 1;"),
@@ -73,6 +73,7 @@ describe.for(["process", "sandbox"] as const)("under the isolation %s", (isolati
       ...{
         reads: "crashed",
         writes: "crashed",
+        "writes-here": "finished",
         imports: "crashed",
         spawns: "crashed",
         environment: "finished",
@@ -159,10 +160,10 @@ test("the sandbox has no network, no sight of the contest or the harness, and no
     ...python("reads-py", `open(${JSON.stringify(join(elsewhere, "secret.txt"))}).read()`),
     ...python(
       "looks",
-      `assert not os.path.exists(${JSON.stringify(join(PACKAGE_ROOT, "problems"))})\nassert len(os.listdir("..")) <= 2\nassert len([p for p in os.listdir("/proc") if p.isdigit()]) <= 2`,
+      `assert not os.path.exists(${JSON.stringify(join(PACKAGE_ROOT, "problems"))})\nassert all(len(os.listdir(root)) <= 2 for root in glob.glob("/tmp/poisk-*"))\nassert len([p for p in os.listdir("/proc") if p.isdigit()]) <= 2`,
     ),
     ...python("keeps-file", 'assert not os.path.exists("/tmp/kept")\nopen("/tmp/kept", "w").close()'),
-    ...python("writes-home", 'open("kept", "w").close()'),
+    ...python("writes-system", 'open("/etc/kept", "w").close()'),
     ...python(
       "fills-temp",
       'with open("/tmp/big", "wb") as file:\n    for _ in range(100): file.write(bytes(1 << 20))',
@@ -200,12 +201,23 @@ test("what must be hidden stays hidden inside a folder that the sandbox shows", 
     join(system, "lib/poisk/problems"),
     join(system, "lib/contest.seed"),
   ];
-  const look = ["sh", "-c", "find . -type f -exec cat {} +; cat lib/contest.seed; ls lib/poisk"];
-  const { stdout } = await start(
-    sandboxed(findSandbox(), look, system, [join(system, "lib/poisk/venv")], hidden),
+  const look = [
+    "sh",
+    "-c",
+    'cd "$0"; find . -type f -exec cat {} +; cat lib/contest.seed; ls lib/poisk',
     system,
-  ).ended;
-  expect(stdout.match(/runtime|module|secret|problems/g).sort()).toEqual(["module", "runtime"]);
+  ];
+  const { prints } = await runToEnd(
+    {
+      runtime: "other",
+      argv: look,
+      directory: folderWith(),
+      reads: [system, join(system, "lib/poisk/venv")],
+    },
+    { sandbox: findSandbox(), hidden, tempRoot: folderWith(), mark: randomUUID() },
+    { seconds: 60, memoryMiB: 100 },
+  );
+  expect(prints.match(/runtime|module|secret|problems/g).sort()).toEqual(["module", "runtime"]);
 });
 
 test("without bubblewrap, auto warns and an explicit sandbox is an error", async () => {

@@ -1,7 +1,8 @@
-// Outlives the harness, however that ends, just long enough to kill its solvers and clear their files.
+// Outlives the harness, however that ends, long enough to kill its solvers and remove their files and cgroups.
 import { rmSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
+import { cgroupsOf } from "./cgroup.ts";
 import { ProcessTree } from "./process-tree.ts";
 
 const [mark, workspace] = process.argv.slice(2);
@@ -12,5 +13,10 @@ for await (const line of createInterface({ input: process.stdin })) {
   else leaders.delete(-pid);
 }
 const tree = new ProcessTree([...leaders], mark);
-for (let tries = 0; tree.kill().length > 0 && tries < 500; tries++) await sleep(10);
+const cgroups = cgroupsOf(mark);
+for (let tries = 0; tries < 500; tries++) {
+  const left = [...tree.kill(), ...cgroups.filter((cgroup) => !cgroup.remove())];
+  if (left.length === 0) break;
+  await sleep(10);
+}
 rmSync(workspace, { recursive: true, force: true });

@@ -1,60 +1,38 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
-import { closeSync, cpSync, mkdtempSync, rmSync } from "node:fs";
+import { closeSync } from "node:fs";
 import { constants } from "node:os";
-import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { LIMITS } from "../../contract/limits.ts";
+import { LIMITS, MiB } from "../../contract/limits.ts";
 import type { Program } from "../../languages/language.ts";
 import { type EndReason, outOfMemory } from "../../referee/ending.ts";
-import { SOLVER_PATH } from "../../util/which.ts";
+import { type Cgroup, newCgroup } from "./cgroup.ts";
+import type { Enclosure } from "./enclosure.ts";
 import { openPipes } from "./pipes.ts";
-import { allProcesses, cpuSeconds, kill, MARK_VARIABLE, memoryMiB, ProcessTree } from "./process-tree.ts";
-import { sandboxed } from "./sandbox.ts";
+import { PlainEnclosure } from "./plain-enclosure.ts";
+import { cleanEnvironment, endPackageSearch, programCommand } from "./program-command.ts";
+import { SandboxEnclosure } from "./sandbox-enclosure.ts";
 import type { IsolationSettings } from "./settings.ts";
+import { afterShellLines } from "./shell.ts";
+import { type Usage, UsageMeter } from "./usage-meter.ts";
 
-const PERMISSION = process.allowedNodeEnvironmentFlags.has("--permission")
-  ? "--permission"
-  : "--experimental-permission";
-// They choose a BLAS kernel that works on this processor, or let Windows start a process at all.
-const INHERITED = ["OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE", "SystemRoot"];
-/** bubblewrap itself, outside the sandbox and as its init. */
-const SANDBOX_PROCESSES = 2;
+export type { Usage };
 
-function cleanEnvironment(temp: string, mark: string): NodeJS.ProcessEnv {
-  return {
-    ...Object.fromEntries(INHERITED.map((name) => [name, process.env[name]])),
-    PATH: SOLVER_PATH,
-    HOME: temp,
-    TMPDIR: temp,
-    LANG: "C.UTF-8",
-    // One thread, since sums split between threads do not repeat exactly.
-    OMP_NUM_THREADS: "1",
-    OPENBLAS_NUM_THREADS: "1",
-    [MARK_VARIABLE]: mark,
-  };
+const FIRST_EXTRA_DESCRIPTOR = 5;
+
+/** Makes a program a build: its folders are larger, and its working folder is read at the end. */
+export interface BuildOptions {
+  folderBytes: number;
+  /** Called by `stop`, when no process is left that could change the folder. */
+  readFolder(folder: string): void;
 }
 
-function nodeCommand(
-  { argv, directory, reads, nodeFlags = [] }: Program,
-  temp: string,
-  isSandboxed: boolean,
-): string[] {
-  // On Node 20 a grant inside another one spoils it, and in the sandbox the rest may all lie in /tmp.
-  const readable = [
-    temp,
-    ...[directory, ...reads].filter((path) => !isSandboxed || !path.startsWith(`${temp}/`)),
-  ];
-  const grants = [...readable.map((path) => `--allow-fs-read=${path}`), `--allow-fs-write=${temp}`];
-  return [process.execPath, PERMISSION, "--no-warnings", ...grants, ...nodeFlags, ...argv];
-}
-
-/** What all the processes of a program have used so far. */
-export interface Usage {
-  /** Of all threads and processes, also those that have ended. */
-  cpuSeconds: number;
-  /** The peak. */
-  memoryMiB: number;
+/** Tries for about five seconds. `hint` may end the first wait early. */
+async function repeatUntil(isDone: () => boolean, hint?: Promise<unknown>): Promise<void> {
+  for (let tries = 0; !isDone() && tries < 500; tries++) {
+    if (tries === 0 && hint) await Promise.race([hint, sleep(50, undefined, { ref: false })]);
+    else await sleep(tries < 10 ? 1 : 10);
+  }
 }
 
 /** A program running in isolation, with the pipes of the protocol. */
@@ -66,48 +44,58 @@ export class IsolatedProcess {
   /** How the process ended, in words. */
   readonly exited: Promise<string>;
   readonly #closed: Promise<unknown>;
-  readonly #tree: ProcessTree;
-  readonly #privateFolder: string | undefined;
-  readonly #wrappers: number;
+  readonly #cgroup: Cgroup | undefined;
+  readonly #enclosure: Enclosure;
+  readonly #meter: UsageMeter;
   readonly #memoryMiB: number;
-  #usage: Usage | undefined;
+  readonly #build: BuildOptions | undefined;
+  #breach: EndReason | undefined;
+  #stopped: Promise<void> | undefined;
 
   /** The program gets `extraDescriptors` as its descriptors 5, 6 and so on. The caller closes its own. */
   constructor(
     program: Program,
-    { sandbox, hidden, tempRoot, mark }: IsolationSettings,
+    settings: IsolationSettings,
     memoryMiB: number,
     extraDescriptors: number[] = [],
+    build?: BuildOptions,
   ) {
-    this.#memoryMiB = memoryMiB;
-    this.#wrappers = sandbox ? SANDBOX_PROCESSES : 0;
-    this.#privateFolder = sandbox ? undefined : mkdtempSync(join(tempRoot, "run-"));
-    const temp = this.#privateFolder ?? "/tmp";
-    let { argv, directory } = program;
-    if (program.runtime === "node") {
-      argv = nodeCommand(program, temp, sandbox !== undefined);
-    } else if (!sandbox) {
-      // Nothing makes its folder read-only here, so each run gets a copy.
-      directory = join(temp, "plugin");
-      cpSync(program.directory, directory, { recursive: true });
-    }
-    if (sandbox) argv = sandboxed(sandbox, argv, directory, program.reads, hidden);
-
+    const { sandbox, tempRoot, mark } = settings;
     const ownMark = `${mark}.${randomUUID()}`;
-    const bystanders = allProcesses();
+    endPackageSearch(program);
     const { toChild, fromChild, childReads, childWrites } = openPipes(tempRoot);
-    // Detached: a session of its own, with no terminal to type into and no Ctrl-C to die of.
-    const child = spawn(argv[0], argv.slice(1), {
-      cwd: directory,
-      env: { ...cleanEnvironment(temp, ownMark), ...program.env },
-      stdio: ["ignore", "pipe", "pipe", childReads, childWrites, ...extraDescriptors],
+    const cgroup = newCgroup(mark, memoryMiB);
+    const firstDescriptor = FIRST_EXTRA_DESCRIPTOR + extraDescriptors.length;
+    const options = { firstDescriptor, toChild, buildBytes: build?.folderBytes };
+    const enclosure = sandbox
+      ? new SandboxEnclosure(program, { ...settings, sandbox }, cgroup !== undefined, options)
+      : new PlainEnclosure(program, tempRoot, ownMark, cgroup, options);
+    const [file, ...args] = afterShellLines(cgroup?.joinLines() ?? [], programCommand(program, enclosure));
+    // Detached: a session of its own, with no terminal to type into and no Ctrl-C to end it.
+    const child = spawn(file, args, {
+      cwd: "/",
+      env: cleanEnvironment(enclosure.temp, ownMark),
+      stdio: [
+        "ignore",
+        "pipe",
+        "pipe",
+        childReads,
+        childWrites,
+        ...extraDescriptors,
+        ...enclosure.descriptors,
+      ],
       detached: true,
     });
+    for (const end of [childReads, childWrites]) closeSync(end);
+    enclosure.started(child);
     this.child = child;
     this.toChild = toChild;
     this.fromChild = fromChild;
-    for (const end of [childReads, childWrites]) closeSync(end);
-    this.#tree = new ProcessTree(child.pid === undefined ? [] : [child.pid], ownMark, bystanders);
+    this.#cgroup = cgroup;
+    this.#enclosure = enclosure;
+    this.#meter = new UsageMeter(cgroup);
+    this.#memoryMiB = memoryMiB;
+    this.#build = build;
     this.#closed = new Promise((resolve) => child.once("close", resolve));
     this.exited = new Promise((resolve) => {
       child.once("error", (error: NodeJS.ErrnoException) => resolve(`could not be started (${error.code})`));
@@ -124,46 +112,61 @@ export class IsolatedProcess {
 
   /** The program's living processes, without bubblewrap's. */
   pids(): number[] {
-    return this.#tree.members().slice(this.#wrappers);
+    return this.#stopped ? [] : this.#enclosure.members();
   }
 
   /** Undefined where it cannot be measured. After `stop`, it gives the last measurement. */
   usage(): Usage | undefined {
-    const members = this.#tree.members();
-    if (members.length === 0) return this.#usage;
-    this.#usage = {
-      cpuSeconds: Math.max(this.#usage?.cpuSeconds ?? 0, cpuSeconds(members)),
-      memoryMiB: Math.max(this.#usage?.memoryMiB ?? 0, memoryMiB(members)),
-    };
-    return this.#usage;
+    if (!this.#stopped) this.#meter.measureTime(this.#checkLimits(), () => this.#enclosure.orphanSeconds());
+    const { cpuSeconds, memoryMiB } = this.#meter;
+    return memoryMiB === undefined ? undefined : { cpuSeconds, memoryMiB };
   }
 
-  /** The limit on memory or processes that has been passed, if one has. */
+  /** The limit on memory, processes or files that has been passed, if one has. */
   breach(): EndReason | undefined {
-    const members = this.#tree.members();
-    if (members.length > LIMITS.processes + this.#wrappers) {
-      return { status: "crashed", message: `started more than ${LIMITS.processes} processes` };
+    if (!this.#stopped) this.#checkLimits();
+    return this.#breach;
+  }
+
+  /** Gives the processes that it looked at. */
+  #checkLimits(): number[] {
+    const pids = this.#enclosure.members();
+    const folders = this.#enclosure.folderBytes();
+    this.#meter.measureMemory(pids, Object.values(folders), this.#enclosure.copiedBytes);
+    const folderLimit = this.#build?.folderBytes ?? LIMITS.tempBytes;
+    // A folder that bubblewrap limits refuses the write instead. The margin is for the files' own entries.
+    const overfull = Object.keys(folders).find((folder) => folders[folder] > folderLimit + MiB);
+    if (pids.length > LIMITS.processes) {
+      this.#breach ??= { status: "crashed", message: `started more than ${LIMITS.processes} processes` };
+    } else if ((this.#meter.memoryMiB ?? 0) > this.#memoryMiB || this.#cgroup?.ranOutOfMemory()) {
+      this.#breach ??= outOfMemory(this.#memoryMiB);
+    } else if (overfull !== undefined) {
+      const place = overfull === this.#enclosure.workingFolder ? "its working folder" : overfull;
+      this.#breach ??= { status: "crashed", message: `wrote more than ${folderLimit / MiB} MiB to ${place}` };
     }
-    return memoryMiB(members) > this.#memoryMiB ? outOfMemory(this.#memoryMiB) : undefined;
+    return pids;
   }
 
   /** Ends the process and all that it started, and waits until their last prints have been read. */
-  async stop(): Promise<void> {
-    const inner = this.#wrappers > 0 ? this.#tree.members().slice(this.#wrappers) : [];
-    if (inner.length > 0) {
-      // From the inside out, so that bubblewrap buries its own and leaves no zombie.
-      for (const pid of inner) kill(pid);
-      await Promise.race([this.exited, sleep(200, undefined, { ref: false })]);
-    }
-    for (let tries = 0; this.#tree.kill().length > 0 && tries < 500; tries++)
-      await sleep(tries < 10 ? 1 : 10);
+  stop(): Promise<void> {
+    this.#stopped ??= this.#stop();
+    return this.#stopped;
+  }
+
+  async #stop(): Promise<void> {
+    let isEmpty = false;
+    await repeatUntil(() => {
+      isEmpty = this.#enclosure.kill();
+      return isEmpty;
+    }, this.exited);
     await Promise.race([this.#closed, sleep(1000, undefined, { ref: false })]);
     for (const stream of this.child.stdio) stream?.destroy();
-    if (this.#privateFolder === undefined) return;
+    await repeatUntil(() => this.#cgroup?.remove() ?? true);
     try {
-      rmSync(this.#privateFolder, { recursive: true, force: true });
-    } catch {
-      // Files that a solver made undeletable are no reason to stop the contest.
+      const folder = isEmpty ? this.#enclosure.builtFolder() : undefined;
+      if (folder !== undefined) this.#build?.readFolder(folder);
+    } finally {
+      this.#enclosure.close();
     }
   }
 }

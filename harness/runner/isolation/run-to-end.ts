@@ -1,7 +1,7 @@
 import { closeSync } from "node:fs";
 import type { Program } from "../../languages/language.ts";
 import { outOfTime } from "../../referee/ending.ts";
-import { IsolatedProcess, type Usage } from "./isolated-process.ts";
+import { type BuildOptions, IsolatedProcess, type Usage } from "./isolated-process.ts";
 import type { IsolationSettings } from "./settings.ts";
 
 const WATCH_MS = 25;
@@ -17,13 +17,21 @@ export interface ProgramEnd {
   usage?: Usage;
 }
 
-/** Runs a program that does not speak the protocol, such as a compiler, and waits for its end. */
+/**
+ * Runs a program that does not speak the protocol, such as a compiler, and waits for its end. A
+ * build's folder is read only if it succeeded.
+ */
 export async function runToEnd(
   program: Program,
   settings: IsolationSettings,
   { seconds, memoryMiB }: { seconds: number; memoryMiB: number },
+  build?: BuildOptions,
 ): Promise<ProgramEnd> {
-  const running = new IsolatedProcess(program, settings, memoryMiB);
+  let succeeded = false;
+  const readFolder = (folder: string): void => {
+    if (succeeded) build?.readFolder(folder);
+  };
+  const running = new IsolatedProcess(program, settings, memoryMiB, [], build && { ...build, readFolder });
   let prints = Buffer.alloc(0);
   for (const stream of [running.child.stdout, running.child.stderr]) {
     stream?.on("data", (chunk: Buffer) => {
@@ -43,7 +51,9 @@ export async function runToEnd(
   clearInterval(watch);
   const how = running.breach()?.message ?? first;
   const usage = running.usage();
-  await running.stop();
-  for (const end of [running.toChild, running.fromChild]) closeSync(end);
-  return { succeeded: how === "exited with code 0", how, prints: prints.toString(), usage };
+  succeeded = how === "exited with code 0";
+  await running.stop().finally(() => {
+    for (const end of [running.toChild, running.fromChild]) closeSync(end);
+  });
+  return { succeeded, how, prints: prints.toString(), usage };
 }

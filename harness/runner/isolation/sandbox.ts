@@ -1,15 +1,35 @@
 import { existsSync, lstatSync, readlinkSync, realpathSync, statSync } from "node:fs";
 import { join, relative } from "node:path";
 import { LIMITS } from "../../contract/limits.ts";
+import { HOST_NAME } from "./etc-folder.ts";
 import type { Sandbox } from "./settings.ts";
+import { afterShellLines } from "./shell.ts";
+import { WORKING_FOLDER } from "./working-folder.ts";
 
-const SYSTEM = ["/usr", "/bin", "/sbin", "/lib", "/lib32", "/lib64", "/etc/ld.so.cache", "/etc/alternatives"];
+const SYSTEM = ["/usr", "/bin", "/sbin", "/lib", "/lib32", "/lib64", "/etc/alternatives"];
 // Other copies of the harness, with its problems.
 const GLOBAL_PACKAGES = ["/usr/lib/node_modules", "/usr/local/lib/node_modules"];
 // Hiding one of these, as a contest held from /usr/lib would ask, leaves no runtime.
 const INDISPENSABLE = /^(\/usr(\/local)?)?(\/(s?bin|lib\d*|libexec|share))?$/;
-// The kernel counts threads too, and exempts root; the watch on processes covers the rest.
-const MOST_TASKS = 512;
+/** All the places that a program in the sandbox can write to. They lie in memory. */
+export const WRITABLE_FOLDERS = [WORKING_FOLDER, "/tmp", "/dev/shm"];
+
+/** What one sandbox holds. */
+export interface SandboxPlan {
+  /** What it shows read-only besides the system, and what it must not show. */
+  reads: string[];
+  hidden: string[];
+  /** The folder to show as /etc. */
+  etc?: string;
+  /** The size of each writable folder. */
+  folderBytes: number;
+  hasCgroup: boolean;
+  /** The descriptors from which bubblewrap reads the seccomp filter, and to which it writes its init's pid. */
+  filterDescriptor?: number;
+  infoDescriptor?: number;
+  /** Shell lines to run inside, before the program. */
+  lines: string[];
+}
 
 interface Mount {
   at: string;
@@ -22,7 +42,7 @@ function isUnder(path: string, folder: string): boolean {
 
 /** Read-only sight of `visible`, with every hidden path that lies inside it covered. */
 function mounts(visible: string[], hidden: string[]): string[] {
-  const secrets = hidden.filter((path) => existsSync(path)).map((path) => realpathSync(path));
+  const secrets = hidden.filter((path) => existsSync(path)).map((path) => realpathSync.native(path));
   const shown: Mount[] = [];
   const covers = new Map<string, Mount>();
   for (const at of new Set(visible)) {
@@ -33,8 +53,13 @@ function mounts(visible: string[], hidden: string[]): string[] {
     }
     const isShown = (): boolean => visible.some((outer) => isUnder(at, outer));
     if (isShown() && ![...covers.keys()].some((cover) => isUnder(at, cover))) continue;
+    const source = realpathSync.native(at);
+    // A program finds its libraries from its real path, so a link to one that is shown must stay a link.
+    if (source !== at && visible.includes(source) && statSync(source).isFile()) {
+      shown.push({ at, args: ["--symlink", source, at] });
+      continue;
+    }
     shown.push({ at, args: ["--ro-bind", at, at] });
-    const source = realpathSync(at);
     const inside = secrets.filter((path) => isUnder(path, source) && !INDISPENSABLE.test(path));
     // The outermost only: a cover within a cover would show its name.
     for (const secret of inside.filter((path) => !inside.some((outer) => isUnder(path, outer)))) {
@@ -49,27 +74,30 @@ function mounts(visible: string[], hidden: string[]): string[] {
   return [...all.flatMap(({ args }) => args), ...seals];
 }
 
-/** The command that runs `argv` with no network, its own processes, a small /tmp and sight of `reads`. */
-export function sandboxed(
-  sandbox: Sandbox,
-  argv: string[],
-  directory: string,
-  reads: string[],
-  hidden: string[],
-): string[] {
-  const temp = (at: string): string[] => [
-    ...(sandbox.limitsTemp ? ["--size", String(LIMITS.tempBytes)] : []),
-    "--tmpfs",
-    at,
-  ];
+/** The command that runs `argv` with no network, its own processes, and only the files of the plan. */
+export function sandboxed(sandbox: Sandbox, plan: SandboxPlan, argv: string[]): string[] {
+  const option = (name: string, value?: number): string[] =>
+    value === undefined ? [] : [name, String(value)];
+  const size = sandbox.limitsTemp ? option("--size", plan.folderBytes) : [];
+  // The kernel counts threads too, and exempts root. Shells differ in the letter for this limit.
+  const threadLimit = `ulimit -u ${LIMITS.threads} 2>/dev/null || ulimit -p ${LIMITS.threads} 2>/dev/null`;
   return [
     sandbox.bwrap,
-    ...["--unshare-all", "--die-with-parent", "--cap-drop", "ALL", "--hostname", "poisk"],
+    ...["--unshare-all", "--die-with-parent", "--cap-drop", "ALL", "--hostname", HOST_NAME],
     ...(sandbox.blocksNamespaces ? ["--unshare-user", "--disable-userns"] : []),
-    ...["--proc", "/proc", "--dev", "/dev", ...temp("/dev/shm"), ...temp("/tmp")],
-    ...mounts([...SYSTEM, process.execPath, directory, ...reads], [...hidden, ...GLOBAL_PACKAGES]),
-    ...["--remount-ro", "/dev", "--remount-ro", "/", "--chdir", directory, "--"],
-    ...(sandbox.prlimit ? [sandbox.prlimit, `--nproc=${MOST_TASKS}`, "--core=0", "--"] : []),
-    ...argv,
+    ...option("--seccomp", plan.filterDescriptor),
+    ...option("--info-fd", plan.infoDescriptor),
+    ...["--proc", "/proc", "--dev", "/dev"],
+    // It lists the names of the user's keys.
+    ...(existsSync("/proc/keys") ? ["--ro-bind", "/dev/null", "/proc/keys"] : []),
+    // A shared mapping of /dev/zero can hide memory. /dev/full reads the same and cannot be mapped.
+    ...(plan.hasCgroup ? [] : ["--dev-bind", "/dev/full", "/dev/zero"]),
+    ...WRITABLE_FOLDERS.flatMap((folder) => [...size, "--tmpfs", folder]),
+    // Writable only until bubblewrap has made the places for the mounts inside it.
+    ...(plan.etc ? ["--bind", plan.etc, "/etc"] : ["--tmpfs", "/etc"]),
+    ...mounts([...SYSTEM, process.execPath, ...plan.reads], [...plan.hidden, ...GLOBAL_PACKAGES]),
+    ...["/etc", "/dev", "/"].flatMap((folder) => ["--remount-ro", folder]),
+    ...["--chdir", WORKING_FOLDER, "--"],
+    ...afterShellLines(["ulimit -c 0", ...(sandbox.limitsThreads ? [threadLimit] : []), ...plan.lines], argv),
   ];
 }

@@ -4,7 +4,8 @@ export interface Sandbox {
   /** Options that older versions lack. */
   limitsTemp: boolean;
   blocksNamespaces: boolean;
-  prlimit?: string;
+  /** Whether the kernel counts each sandbox's threads apart from the user's other threads. */
+  limitsThreads: boolean;
 }
 
 /** How the processes of one contest are isolated. */
@@ -13,8 +14,8 @@ export interface IsolationSettings {
   sandbox?: Sandbox;
   /** Paths to keep out of sight even where they lie under a system folder. */
   hidden: string[];
-  /** Where the private folders of processes outside a sandbox go. */
+  /** For pipes, the sandbox's own files, and the private folders of processes outside a sandbox. */
   tempRoot: string;
-  /** Starts the mark in the environment of every process, by which strays are found. */
+  /** Part of every process's environment and of every cgroup's name. The cleaner finds them by it. */
   mark: string;
 }

@@ -1,0 +1,135 @@
+// Runs a manifest's `build`, which is a stranger's command, and takes the folder that it leaves.
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  lstatSync,
+  lutimesSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readlinkSync,
+  rmSync,
+  symlinkSync,
+} from "node:fs";
+import { dirname, join, relative } from "node:path";
+import { LIMITS, MiB } from "../contract/limits.ts";
+import type { Manifest } from "../contract/manifest.ts";
+import { FileSet, type Snapshot } from "../staging/snapshot.ts";
+import { addFolder } from "../staging/walk.ts";
+import { describeSystemError, isOutOfSpace, PoiskError } from "../util/errors.ts";
+import { isInside } from "../util/paths.ts";
+import { plainLog, shorten } from "../util/text.ts";
+import { withoutPaths } from "./clean-logs.ts";
+import { runToEnd } from "./isolation/run-to-end.ts";
+import type { IsolationSettings } from "./isolation/settings.ts";
+import { WORKING_FOLDER } from "./isolation/working-folder.ts";
+
+/** 1 January 2000. It is the time of every source file, and the date that compilers write into programs. */
+const FIXED_TIME = 946_684_800;
+const SHOWN_LINES = 15;
+const SHOWN_LINE_LENGTH = 200;
+
+/**
+ * Copies a stranger's folder within the limits on size. It follows no link. `seenAs` is the path under
+ * which the build knew the folder, and links to that path become relative.
+ */
+function copyFolder(from: string, to: string, seenAs: string = from): void {
+  let [entries, bytes] = [0, 0];
+  const copy = (path: string): void => {
+    const [source, target] = [join(from, path), join(to, path)];
+    // With the slash, since `from` itself may be a link.
+    const stats = lstatSync(path === "" ? `${from}/` : source);
+    bytes += stats.isFile() ? stats.size : 0;
+    if (bytes > LIMITS.submissionBytes || ++entries > 2 * LIMITS.submissionFiles) {
+      const limit = `${LIMITS.submissionBytes / MiB} MiB or ${LIMITS.submissionFiles} files`;
+      throw new PoiskError("plugin", `the folder is larger than the limit of ${limit}`);
+    }
+    if (stats.isDirectory()) {
+      mkdirSync(target);
+      for (const name of readdirSync(source)) copy(join(path, name));
+    } else if (stats.isSymbolicLink()) {
+      const link = readlinkSync(source);
+      const isOwn = link.startsWith("/") && isInside(link, seenAs);
+      symlinkSync(isOwn ? relative(dirname(join(seenAs, path)), link) || "." : link, target);
+    } else if (stats.isFile()) {
+      copyFileSync(source, target);
+      chmodSync(target, stats.mode & 0o100 ? 0o755 : 0o644);
+    } else {
+      throw new PoiskError("plugin", `${path} is neither a file nor a folder; remove it`);
+    }
+    lutimesSync(target, FIXED_TIME, FIXED_TIME);
+  };
+  copy("");
+}
+
+function snapshotOfFolder(folder: string): Snapshot {
+  const files = new FileSet();
+  addFolder(files, folder);
+  // `addFolder` leaves out node_modules, since a plugin's packages are added by name. Here all must stay.
+  const addPackagesIn = (parent: string): void => {
+    for (const entry of readdirSync(join(folder, parent), { withFileTypes: true })) {
+      if (!entry.isDirectory()) continue;
+      const path = join(parent, entry.name);
+      if (entry.name === "node_modules") addFolder(files, join(folder, path), `${path}/`);
+      addPackagesIn(path);
+    }
+  };
+  addPackagesIn("");
+  return files.snapshot();
+}
+
+function lastLines(prints: string, tempRoot: string): string {
+  const text = withoutPaths(prints, [WORKING_FOLDER, tempRoot]).replace(/\brun-\w{6}\/plugin\//g, "");
+  const lines = plainLog(text).trimEnd().split("\n").slice(-SHOWN_LINES);
+  return lines.map((line) => shorten(line, SHOWN_LINE_LENGTH)).join("\n");
+}
+
+/**
+ * Builds a copy of `directory`, which should hold exactly the submitted files. The snapshot has the whole
+ * resulting folder, and can be read for as long as `settings.tempRoot` exists.
+ */
+export async function buildPlugin(
+  directory: string,
+  { build }: Pick<Manifest, "build">,
+  settings: IsolationSettings,
+  limits: { seconds: number; memoryMiB: number } = {
+    seconds: LIMITS.buildSeconds,
+    memoryMiB: LIMITS.buildMemoryMiB,
+  },
+): Promise<Snapshot> {
+  const scratch = mkdtempSync(join(settings.tempRoot, "build-"));
+  const [source, result] = [join(scratch, "source"), join(scratch, "result")];
+  try {
+    copyFolder(directory, source);
+    if (build === undefined) return snapshotOfFolder(source);
+    const { succeeded, how, prints } = await runToEnd(
+      {
+        runtime: "other",
+        argv: build,
+        directory: source,
+        reads: [],
+        env: { SOURCE_DATE_EPOCH: String(FIXED_TIME) },
+      },
+      settings,
+      limits,
+      {
+        folderBytes: LIMITS.submissionBytes,
+        readFolder: (folder) => copyFolder(folder, result, settings.sandbox ? WORKING_FOLDER : folder),
+      },
+    );
+    rmSync(source, { recursive: true });
+    if (succeeded && existsSync(result)) return snapshotOfFolder(result);
+    const lines = lastLines(prints, settings.tempRoot);
+    throw new PoiskError(
+      "plugin",
+      `the command ${succeeded ? "left a process that could not be ended" : how}${lines && `:\n${lines}`}`,
+    );
+  } catch (cause) {
+    rmSync(scratch, { recursive: true, force: true });
+    if (isOutOfSpace(cause) || (cause instanceof PoiskError && cause.code !== "plugin")) throw cause;
+    const reason =
+      cause instanceof PoiskError ? cause.message : `a file cannot be read: ${describeSystemError(cause)}`;
+    throw new PoiskError("plugin", `build: ${plainLog(reason)}`, { cause });
+  }
+}

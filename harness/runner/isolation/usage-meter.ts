@@ -1,0 +1,58 @@
+import { MiB } from "../../contract/limits.ts";
+import type { Cgroup } from "./cgroup.ts";
+import { livingThreadSeconds, memoryOf, statOf } from "./proc.ts";
+
+/** What all the processes of a program have used so far. */
+export interface Usage {
+  /** Of all threads and processes, also those that have ended. */
+  cpuSeconds: number;
+  /** The peak. */
+  memoryMiB: number;
+}
+
+function sum(values: Iterable<number>): number {
+  return [...values].reduce((total, value) => total + value, 0);
+}
+
+/** Adds up what /proc and the cgroup tell of some processes, and keeps the highest values. */
+export class UsageMeter {
+  cpuSeconds: number = 0;
+  /** Undefined until a living process was seen. */
+  memoryMiB: number | undefined;
+  readonly #cgroup: Cgroup | undefined;
+  readonly #secondsByPid = new Map<number, number>();
+
+  constructor(cgroup: Cgroup | undefined) {
+    this.#cgroup = cgroup;
+  }
+
+  /** `fileBytes` lie in folders in memory. Of these, `freeBytes` do not count. */
+  measureMemory(pids: number[], fileBytes: number[], freeBytes: number): void {
+    if (pids.length === 0) return;
+    const each = pids.map(memoryOf);
+    const inCgroup = this.#cgroup?.memory() ?? { private: 0, shared: 0 };
+    const own = Math.max(sum(each.map((one) => one.private)), inCgroup.private);
+    // These three may count the same pages.
+    const shared = Math.max(sum(each.map((one) => one.shared)), sum(fileBytes), inCgroup.shared);
+    const bytes = Math.max(own + Math.max(0, shared - freeBytes), ...each.map((one) => one.peak));
+    if (bytes > 0) this.memoryMiB = Math.max(this.memoryMiB ?? 0, bytes / MiB);
+  }
+
+  measureTime(pids: number[], orphanSeconds: () => number): void {
+    const seconds = this.#cgroup?.cpuSeconds() ?? this.#secondsFromProc(pids, orphanSeconds());
+    this.cpuSeconds = Math.max(this.cpuSeconds, seconds);
+  }
+
+  #secondsFromProc(pids: number[], orphanSeconds: number): number {
+    let seconds = orphanSeconds;
+    for (const pid of pids) {
+      const stat = statOf(pid);
+      if (stat === undefined) continue;
+      const own = Math.max(stat.ownSeconds, livingThreadSeconds(pid), this.#secondsByPid.get(pid) ?? 0);
+      this.#secondsByPid.set(pid, own);
+      seconds += own + stat.childSeconds;
+    }
+    // The kernel forgets the time of a child whose parent refuses to wait for it.
+    return Math.max(seconds, sum(this.#secondsByPid.values()));
+  }
+}
