@@ -1,38 +1,56 @@
 import { constraintKinds, type Problem } from "../contract/problem.ts";
 import type { Checkpoint, Row, RunPoints, RunRecord } from "../contract/record.ts";
 import type { Budget } from "../contract/solver.ts";
-import { messageOf } from "../util/errors.ts";
-import type { Ending } from "./ending.ts";
+import { type Ending, problemFailed } from "./ending.ts";
 import { judgeLowValues, type Measures, measure } from "./measure.ts";
-import { NC, NF, NG, ORACLE_MS, type RunState } from "./run-state.ts";
+import { IN_PROBLEM, NC, NF, NG, ORACLE_MS, type RunState } from "./run-state.ts";
 import type { TraceSink } from "./trace.ts";
 
 /** A run as the referee saw it, without its name. */
 export interface Outcome {
-  record: Pick<RunRecord, "status" | "message" | "fault" | "improvement" | "digest" | "stop" | "target">;
+  record: Pick<RunRecord, "status" | "message" | "fault" | "improvement" | "digest" | "stop" | "target"> &
+    Ending["usage"];
   points: Omit<RunPoints, "run">;
   log: string;
 }
 
-/** Turns a run's state into its two rows. Nothing here is charged. */
+/** However much calls are thought to cost, a method keeps this share of its measured time. */
+const LEAST_METHOD_SHARE = 0.1;
+
+/**
+ * Turns a run's state into its two rows. Nothing here is charged. `callSeconds` says what so many calls cost
+ * a solver that does nothing else; that is taken out of the method's time.
+ */
 export function closeRun(
   problem: Problem,
   budget: Budget,
   runState: RunState,
   ending: Ending,
   sink?: TraceSink,
+  callSeconds: (calls: number) => number = () => 0,
 ): Outcome {
   const { state } = runState;
   const showsNc = constraintKinds(problem).length > 0 || state[NC] > 0;
-  const checkpoints: Checkpoint[] = runState
-    .checkpoints()
-    .map((point) => ({ ...point, nc: showsNc ? point.nc : undefined }));
+  const lessCalls = (seconds: number, calls: number): number =>
+    Math.max(0, LEAST_METHOD_SHARE * seconds, seconds - callSeconds(calls));
+  const checkpoints = runState.checkpoints().map(
+    ({ nf, ng, nc, fError, calls, methodMs, oracleMs, x }): Checkpoint => ({
+      nf,
+      ng,
+      nc: showsNc ? nc : undefined,
+      fError,
+      seconds: (methodMs + oracleMs) / 1000,
+      methodSeconds: lessCalls(methodMs / 1000, calls),
+      x,
+    }),
+  );
+  state[IN_PROBLEM] = 1;
   let { fault } = ending;
   const measureAt = (x: ArrayLike<number>): Measures => {
     try {
       return measure(problem, x);
     } catch (error) {
-      fault ??= `the problem failed: ${messageOf(error)}`;
+      fault ??= problemFailed(error).fault;
       return { fError: Number.NaN, gradientNorm: Number.NaN, xError: Number.NaN };
     }
   };
@@ -47,7 +65,7 @@ export function closeRun(
     nc: showsNc ? state[NC] : undefined,
     ...measureAt(final),
     seconds,
-    methodSeconds: Math.max(0, seconds - state[ORACLE_MS] / 1000),
+    methodSeconds: lessCalls(seconds - state[ORACLE_MS] / 1000, ending.calls ?? 0),
   };
   const reached = checkpoints.find(({ fError }) => fError <= budget.tolerance);
   let target: Row | null = null;
@@ -57,6 +75,7 @@ export function closeRun(
   }
   const low = judgeLowValues(problem, budget, otherBest ? [stop, measureAt(otherBest)] : [stop]);
   fault ??= low.fault;
+  state[IN_PROBLEM] = 0;
 
   return {
     record: {
@@ -67,6 +86,7 @@ export function closeRun(
       digest: runState.digest(sink),
       stop,
       target: fault === undefined ? target : null,
+      ...ending.usage,
     },
     points: {
       optimalValue: problem.optimalValue,

@@ -1,5 +1,6 @@
 import { LIMITS } from "../contract/limits.ts";
-import type { Status } from "../contract/record.ts";
+import type { RunRecord, Status } from "../contract/record.ts";
+import { messageOf } from "../util/errors.ts";
 
 /** Why a run ended. */
 export interface EndReason {
@@ -15,6 +16,10 @@ export interface EndReason {
 
 export interface Ending extends EndReason {
   seconds: number;
+  /** How many calls were answered, where that is known. */
+  calls?: number;
+  /** Of the solver's processes. */
+  usage?: Pick<RunRecord, "cpuSeconds" | "memoryMiB">;
 }
 
 /** Thrown at a solver whose run has ended. The record is closed by then, so catching it gains nothing. */
@@ -34,6 +39,16 @@ export function slowToLoad(budgetSeconds: number): EndReason {
 
 export function outOfMemory(memoryMiB: number): EndReason {
   return { status: "memory-limit", message: `needed more than its ${memoryMiB} MiB` };
+}
+
+/** `what` follows the problem's name, as in "ran out of memory". */
+export function problemFault(what: string): EndReason {
+  const fault = `the problem ${what}`;
+  return { status: "crashed", message: fault, fault };
+}
+
+export function problemFailed(error: unknown): EndReason {
+  return problemFault(`failed: ${messageOf(error)}`);
 }
 
 /** From a report of a solver's failure: one line that says what happened, then its stack trace. */

@@ -1,12 +1,11 @@
-import { performance } from "node:perf_hooks";
 import { constraintKinds, type Problem } from "../contract/problem.ts";
 import { CALL, type CallKind } from "../contract/protocol.ts";
 import type { Evaluation } from "../contract/solver.ts";
 import { violation } from "../generator/geometry.ts";
 import { storedAccuracies } from "../rules/accuracies.ts";
-import { messageOf } from "../util/errors.ts";
 import { asksSubgradient, countsAfter, NC_COST, NF_COST, NG_COST } from "./charges.ts";
-import { type Ending, type EndReason, outOfTime, RunOver } from "./ending.ts";
+import { type Meter, now, RunClock } from "./clock.ts";
+import { type Ending, type EndReason, outOfTime, problemFailed, RunOver } from "./ending.ts";
 import { asValue, isClearlyBelow } from "./measure.ts";
 import { copyPoint } from "./point.ts";
 import {
@@ -15,20 +14,15 @@ import {
   BEST_VIOLATION,
   BLOCK_LENGTH,
   CHECKPOINTS,
+  IN_PROBLEM,
   NC,
   NF,
   NG,
-  ORACLE_MS,
   type RunState,
-  STARTED_AT,
   STREAM_END,
-  sharedClock,
 } from "./run-state.ts";
 import { smoothingFlaw, type Terms } from "./terms.ts";
 import type { TraceSink } from "./trace.ts";
-
-// Bound before any solver can replace it.
-const now = performance.now.bind(performance);
 
 /** The metered oracle of one run. Every runner puts its solver's calls to this class. */
 export class Referee {
@@ -44,9 +38,9 @@ export class Referee {
   readonly #accuracies: number[];
   /** A checkpoint is due at or below this error. The first scoring call always gets one. */
   #nextAccuracy: number = Infinity;
-  #startedAt: number = Number.NaN;
-  /** Uncharged milliseconds within the call being answered. */
-  #pausedInCall: number = 0;
+  readonly #clock: RunClock;
+  /** When the call that is being answered began, on the wall clock. */
+  #callStart: number = Number.NaN;
   #over: RunOver | undefined;
 
   constructor(
@@ -55,6 +49,7 @@ export class Referee {
     runState: RunState,
     onEnd: (ending: Ending) => void,
     sink?: TraceSink,
+    meter?: Meter,
   ) {
     this.#problem = problem;
     this.#terms = terms;
@@ -66,22 +61,17 @@ export class Referee {
     this.#x = new Float64Array(problem.n);
     this.#constrained = constraintKinds(problem).length > 0;
     this.#accuracies = storedAccuracies(terms.budget.tolerance);
+    this.#clock = new RunClock(runState, terms.budget.seconds, meter);
     runState.clear();
   }
 
   /** Starts the clock, once the plugin has loaded. */
   begin(): void {
-    this.#state[STARTED_AT] = sharedClock();
-    this.#startedAt = now();
-  }
-
-  /** The time charged so far. */
-  get seconds(): number {
-    return (now() - this.#startedAt) / 1000 || 0;
+    this.#clock.begin();
   }
 
   get hasBegun(): boolean {
-    return !Number.isNaN(this.#startedAt);
+    return this.#clock.hasBegun;
   }
 
   get isOver(): boolean {
@@ -90,23 +80,35 @@ export class Referee {
 
   /** Ends the run, unless it has ended already. */
   end(reason: EndReason): RunOver {
+    if (this.#over === undefined) this.#clock.look();
+    return this.#endAsOfLastLook(reason);
+  }
+
+  /** Ends the run if its time is up. */
+  checkTime(): void {
+    if (this.#over !== undefined) return;
+    const { seconds } = this.#terms.budget;
+    this.#clock.look();
+    if (this.#clock.seconds > seconds) this.#endAsOfLastLook(outOfTime(seconds));
+  }
+
+  #endAsOfLastLook(reason: EndReason): RunOver {
     if (this.#over === undefined) {
       this.#over = new RunOver(`the run is over: ${reason.message ?? reason.status}`);
-      this.#onEnd({ ...reason, seconds: this.seconds });
+      this.#onEnd({ ...reason, seconds: this.#clock.seconds, calls: this.#clock.calls });
     }
     return this.#over;
   }
 
   /** The solver has returned, with its final point or without one. */
   finish(returned: unknown): void {
-    if (this.seconds > this.#terms.budget.seconds) {
-      this.end(outOfTime(this.#terms.budget.seconds));
-    } else if (returned === undefined || returned === null) {
-      this.end({ status: "finished" });
+    this.checkTime();
+    if (returned === undefined || returned === null) {
+      this.#endAsOfLastLook({ status: "finished" });
     } else {
       const point = new Float64Array(this.#problem.n);
       const flaw = copyPoint(returned as ArrayLike<number>, point);
-      this.end(
+      this.#endAsOfLastLook(
         flaw
           ? { status: "invalid-call", message: `the returned point ${flaw}` }
           : { status: "finished", point },
@@ -115,8 +117,7 @@ export class Referee {
   }
 
   value(input: ArrayLike<number>): number {
-    const start = now();
-    const at = this.#checkCall(CALL.value, input, start);
+    const at = this.#checkCall(CALL.value, input);
     let f: number;
     try {
       f = asValue(this.#problem.value(this.#x));
@@ -124,62 +125,59 @@ export class Referee {
       throw this.#blameProblem(error);
     }
     this.#stream[at] = f;
-    this.#charge(CALL.value, start, f, at + 1);
+    this.#charge(CALL.value, f, at + 1);
     return f;
   }
 
   subgradient(input: ArrayLike<number>): Float64Array {
-    const start = now();
-    const at = this.#checkCall(CALL.subgradient, input, start);
+    const at = this.#checkCall(CALL.subgradient, input);
     const { f, g } = this.#ask(this.#problem.evaluate);
     this.#stream.set(g, at);
-    this.#charge(CALL.subgradient, start, f, at + g.length);
+    this.#charge(CALL.subgradient, f, at + g.length);
     return g;
   }
 
   evaluate(input: ArrayLike<number>): Evaluation {
-    const start = now();
-    const at = this.#checkCall(CALL.evaluate, input, start);
+    const at = this.#checkCall(CALL.evaluate, input);
     const answer = this.#ask(this.#problem.evaluate);
-    this.#charge(CALL.evaluate, start, answer.f, this.#write(answer, at));
+    this.#charge(CALL.evaluate, answer.f, this.#write(answer, at));
     return answer;
   }
 
   /** Its point scores by the true f. */
   smoothed(input: ArrayLike<number>, mu: number): Evaluation {
-    const start = now();
     const { smoothed } = this.#problem;
-    const at = this.#checkCall(CALL.smoothed, input, start, smoothingFlaw(this.#terms, mu));
+    const at = this.#checkCall(CALL.smoothed, input, smoothingFlaw(this.#terms, mu));
     this.#stream[at] = mu;
     const answer = this.#ask((x) => (smoothed as NonNullable<typeof smoothed>)(x, mu));
-    this.#charge(CALL.smoothed, start, this.#unaskedValue(), this.#write(answer, at + 1));
+    this.#charge(CALL.smoothed, this.#unaskedValue(), this.#write(answer, at + 1));
     return answer;
   }
 
   constraintValues(input: ArrayLike<number>): Float64Array {
-    const start = now();
-    const at = this.#checkCall(CALL.constraintValues, input, start);
+    const at = this.#checkCall(CALL.constraintValues, input);
     const values = Float64Array.from(this.#problem.constraints, (constraint) => this.#ask(constraint).f);
     this.#stream.set(values, at);
-    this.#charge(CALL.constraintValues, start, this.#unaskedValue(), at + values.length);
+    this.#charge(CALL.constraintValues, this.#unaskedValue(), at + values.length);
     return values;
   }
 
   constraints(input: ArrayLike<number>): Evaluation[] {
-    const start = now();
-    let at = this.#checkCall(CALL.constraints, input, start);
+    let at = this.#checkCall(CALL.constraints, input);
     const answers = this.#problem.constraints.map((constraint) => this.#ask(constraint));
     for (const answer of answers) at = this.#write(answer, at);
-    this.#charge(CALL.constraints, start, this.#unaskedValue(), at);
+    this.#charge(CALL.constraints, this.#unaskedValue(), at);
     return answers;
   }
 
   /** Checks a call and drafts its kind and point into the stream. Gives the place of its answers. */
-  #checkCall(kind: CallKind, input: ArrayLike<number>, start: number, otherFlaw?: string): number {
+  #checkCall(kind: CallKind, input: ArrayLike<number>, otherFlaw?: string): number {
+    const start = now();
     // Copying comes first: a getter on the point may itself call the oracle.
     const x = this.#x;
     const pointFlaw = copyPoint(input, x);
     const flaw = pointFlaw === undefined ? otherFlaw : `the point ${pointFlaw}`;
+    if (start > this.#clock.dueAt) this.checkTime();
     const state = this.#state;
     const { budget, valuesOnly } = this.#terms;
     if (
@@ -188,23 +186,23 @@ export class Referee {
       state[NF] + NF_COST[kind] > budget.nf ||
       state[NG] + NG_COST[kind] > budget.ng ||
       state[NC] + NC_COST[kind] > budget.nc ||
-      start - this.#startedAt > 1000 * budget.seconds ||
       (valuesOnly && asksSubgradient(kind))
     ) {
-      throw this.#refuse(kind, flaw, start);
+      throw this.#refuse(kind, flaw);
     }
     const stream = this.#stream;
     const at = state[STREAM_END] | 0;
     stream[at] = kind;
     for (let i = 0; i < x.length; i++) stream[at + 1 + i] = x[i];
+    this.#callStart = start;
+    state[IN_PROBLEM] = 1;
     return at + 1 + x.length;
   }
 
-  #refuse(kind: CallKind, flaw: string | undefined, start: number): RunOver {
+  #refuse(kind: CallKind, flaw: string | undefined): RunOver {
     if (this.#over !== undefined) return this.#over;
     const state = this.#state;
     const { budget } = this.#terms;
-    if (start - this.#startedAt > 1000 * budget.seconds) return this.end(outOfTime(budget.seconds));
     const after = countsAfter(state, kind);
     const spent = (["nf", "ng", "nc"] as const).find((count) => after[count] > budget[count]);
     if (spent)
@@ -236,24 +234,13 @@ export class Referee {
   }
 
   #blameProblem(error: unknown): RunOver {
-    const fault = `the problem failed: ${messageOf(error)}`;
-    return this.end({ status: "crashed", message: fault, fault });
-  }
-
-  /** The referee's own work stops the run's clock. */
-  #uncharged<T>(work: () => T): T {
-    const start = now();
-    const result = work();
-    const spent = now() - start;
-    this.#startedAt += spent;
-    this.#state[STARTED_AT] += spent;
-    this.#pausedInCall += spent;
-    return result;
+    this.#endCall();
+    return this.end(problemFailed(error));
   }
 
   #consult(quantity: (problem: Problem, x: Float64Array) => number): number {
     try {
-      return this.#uncharged(() => quantity(this.#problem, this.#x));
+      return this.#clock.uncharged(() => quantity(this.#problem, this.#x));
     } catch (error) {
       throw this.#blameProblem(error);
     }
@@ -264,10 +251,10 @@ export class Referee {
   }
 
   /** Makes a call count: its charge, its place in the stream and its score, all at once. */
-  #charge(kind: CallKind, start: number, f: number, streamEnd: number): void {
+  #charge(kind: CallKind, f: number, streamEnd: number): void {
     const state = this.#state;
     if (f < state[BEST_F] || state[BEST_VIOLATION] > 0) {
-      this.#score(kind, start, f, streamEnd);
+      this.#score(kind, f, streamEnd);
     } else {
       state[NF] += NF_COST[kind];
       state[NG] += NG_COST[kind];
@@ -275,16 +262,20 @@ export class Referee {
       state[STREAM_END] = streamEnd;
     }
     if (streamEnd > BLOCK_LENGTH) this.#flush();
-    state[ORACLE_MS] += now() - start - this.#pausedInCall;
-    this.#pausedInCall = 0;
+    this.#endCall();
+  }
+
+  #endCall(): void {
+    this.#state[IN_PROBLEM] = 0;
+    this.#clock.countCall(this.#callStart);
   }
 
   #flush(): void {
-    this.#uncharged(() => this.#runState.flush(this.#sink));
+    this.#clock.uncharged(() => this.#runState.flush(this.#sink));
   }
 
   /** `#charge` for a point that may be the best so far. Any feasible point beats every infeasible one. */
-  #score(kind: CallKind, start: number, f: number, streamEnd: number): void {
+  #score(kind: CallKind, f: number, streamEnd: number): void {
     const state = this.#state;
     const { budget, stopAtTarget } = this.#terms;
     const violated = this.#constrained ? this.#consult(violation) : 0;
@@ -293,7 +284,7 @@ export class Referee {
     const fError = f - this.#problem.optimalValue;
     const isCheckpoint = excess === 0 && fError <= this.#nextAccuracy;
     if (isBest) this.#runState.best[1 - state[BEST_SLOT]].set(this.#x);
-    if (isCheckpoint) this.#draftCheckpoint(kind, start, fError);
+    if (isCheckpoint) this.#draftCheckpoint(kind, fError);
 
     state[NF] += NF_COST[kind];
     state[NG] += NG_COST[kind];
@@ -308,20 +299,17 @@ export class Referee {
 
     if (stopAtTarget && excess === 0 && fError <= budget.tolerance) {
       if (!this.#problem.bestKnown && isClearlyBelow(fError, violated, budget)) return;
-      state[ORACLE_MS] += now() - start - this.#pausedInCall;
+      this.#endCall();
       throw this.end({ status: "target" });
     }
   }
 
-  #draftCheckpoint(kind: CallKind, start: number, fError: number): void {
-    const { seconds } = this;
-    const beforeCall = start + this.#pausedInCall - this.#startedAt;
-    const methodSeconds = Math.min(seconds, Math.max(0, beforeCall - this.#state[ORACLE_MS]) / 1000);
-    this.#uncharged(() => {
-      this.#runState.draftCheckpoint(
-        { ...countsAfter(this.#state, kind), fError, seconds, methodSeconds },
-        this.#x,
-      );
+  #draftCheckpoint(kind: CallKind, fError: number): void {
+    const clock = this.#clock;
+    const times = clock.inCall(this.#callStart);
+    clock.uncharged(() => {
+      const progress = { ...countsAfter(this.#state, kind), fError, calls: clock.calls, ...times };
+      this.#runState.draftCheckpoint(progress, this.#x);
       this.#nextAccuracy = this.#accuracies.find((accuracy) => accuracy < fError) ?? Number.NaN;
     });
   }

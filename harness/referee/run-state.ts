@@ -13,26 +13,34 @@ export const BEST_F = 5;
 export const BEST_VIOLATION = 6;
 export const BEST_SLOT = 7;
 export const CHECKPOINTS = 8;
-/** On `sharedClock`; 0 while the plugin loads. */
-export const STARTED_AT = 9;
-const STREAM_START = 10;
-const BLOCKS = 11;
-const LOG_BYTES = 12;
-const STATE_LENGTH = 13;
+export const METHOD_MS = 9;
+/** 1 once the plugin has loaded. */
+export const HAS_BEGUN = 10;
+/** 1 while the problem's code may be running: in a call, and while the record is closed. */
+export const IN_PROBLEM = 11;
+/** Written by the main thread: how long the referee's thread slept, or its child processes worked. */
+export const OFF_THREAD_MS = 12;
+/** The thread's processor time plus OFF_THREAD_MS, less the time that the run has been charged. */
+export const THREAD_ZERO_MS = 13;
+const STREAM_START = 14;
+const BLOCKS = 15;
+const LOG_BYTES = 16;
+const STATE_LENGTH = 17;
 
 export const BLOCK_LENGTH = BLOCK_BYTES / 8;
-const CHECKPOINT_HEAD = 6;
+/** nf, ng, nc, fError, calls, methodMs, oracleMs */
+const CHECKPOINT_HEAD = 7;
 const MOST_CHECKPOINTS = 80;
 
-/** Milliseconds on a clock that all threads share. */
-export function sharedClock(): number {
-  return Number(process.hrtime.bigint()) / 1e6;
+export interface StoredCheckpoint extends Required<Pick<Checkpoint, "nf" | "ng" | "nc" | "fError">> {
+  calls: number;
+  methodMs: number;
+  oracleMs: number;
 }
 
-/** The seconds that the run in `memory` has been charged so far, read from any thread. */
-export function chargedSeconds(memory: SharedArrayBuffer): number {
-  const startedAt = new Float64Array(memory, 0, STATE_LENGTH)[STARTED_AT];
-  return startedAt === 0 ? 0 : (sharedClock() - startedAt) / 1000;
+/** `RunState.state` of the run in `memory`, for another thread. */
+export function stateIn(memory: SharedArrayBuffer): Float64Array {
+  return new Float64Array(memory, 0, STATE_LENGTH);
 }
 
 /**
@@ -86,23 +94,39 @@ export class RunState {
 
   /** Fills the next checkpoint's place, which counts once CHECKPOINTS is raised. */
   draftCheckpoint(
-    { nf, ng, nc, fError, seconds, methodSeconds }: Required<Omit<Checkpoint, "x">>,
+    { nf, ng, nc, fError, calls, methodMs, oracleMs }: StoredCheckpoint,
     x: Float64Array,
   ): void {
     const at = this.state[CHECKPOINTS] * (CHECKPOINT_HEAD + this.#n);
-    this.#checkpoints.set([nf, ng, nc, fError, seconds, methodSeconds], at);
+    this.#checkpoints.set([nf, ng, nc, fError, calls, methodMs, oracleMs], at);
     this.#checkpoints.set(x, at + CHECKPOINT_HEAD);
   }
 
-  checkpoints(): Required<Checkpoint>[] {
+  /** For the checkpoints from number `first` on: scales the times that go beyond METHOD_MS and ORACLE_MS. */
+  rescaleCheckpoints(first: number, method: number, oracle: number): void {
+    const { state } = this;
+    for (let i = first; i < state[CHECKPOINTS]; i++) {
+      const times = this.#checkpoints.subarray(i * (CHECKPOINT_HEAD + this.#n) + CHECKPOINT_HEAD - 2);
+      times[0] = state[METHOD_MS] + method * (times[0] - state[METHOD_MS]);
+      times[1] = state[ORACLE_MS] + oracle * (times[1] - state[ORACLE_MS]);
+    }
+  }
+
+  checkpoints(): (StoredCheckpoint & { x: number[] })[] {
     const length = CHECKPOINT_HEAD + this.#n;
     return Array.from({ length: this.state[CHECKPOINTS] }, (_, i) => {
-      const [nf, ng, nc, fError, seconds, methodSeconds, ...x] = this.#checkpoints.subarray(
+      const [nf, ng, nc, fError, calls, methodMs, oracleMs, ...x] = this.#checkpoints.subarray(
         i * length,
         (i + 1) * length,
       );
-      return { nf, ng, nc, fError, seconds, methodSeconds, x };
+      return { nf, ng, nc, fError, calls, methodMs, oracleMs, x };
     });
+  }
+
+  /** The point of a call that was put to the problem and has not been answered. */
+  pendingPoint(): Float64Array {
+    const at = this.state[STREAM_END] + 1;
+    return this.stream.slice(at, at + this.#n);
   }
 
   bestPoint(): Float64Array | undefined {

@@ -7,6 +7,7 @@ import type { Ending } from "../referee/ending.ts";
 import type { ErrorCode } from "../util/errors.ts";
 import type { IsolationSettings } from "./isolation/settings.ts";
 import type { ProblemSource } from "./problems/sources.ts";
+import type { InstanceFacts } from "./worker/stand-in.ts";
 
 /** Where a solver runs: in the referee's thread, or in a process of its own. */
 export type SolverLocation =
@@ -27,19 +28,30 @@ export interface Assignment {
   tracePath?: string;
 }
 
-/** What is left of a run whose thread had to be stopped. */
-export interface InterruptedRun {
+export interface RunStart {
   runState: SharedArrayBuffer;
+  facts: InstanceFacts;
+}
+
+/** What is left of a run whose thread died or had to be stopped. */
+export interface InterruptedRun {
+  /** Absent if the instance was never created. */
+  start?: RunStart;
   ending: Ending;
+  /** The heap ran out while the problem was being asked. The solver is blamed only if the problem alone fits. */
+  isProblemSuspected?: true;
 }
 
 export type ToWorker =
   | { type: "run"; assignment: Assignment }
-  | { type: "close"; assignment: Assignment; interrupted: InterruptedRun };
+  /** Without the problem, the record gets no errors and no distances. */
+  | { type: "close"; assignment: Assignment; interrupted: InterruptedRun; asksProblem: boolean };
 
 export type FromWorker =
-  /** A solver is being loaded into the worker's own thread; from here the main thread keeps the time. */
-  | { type: "loading"; runState: SharedArrayBuffer }
-  | { type: "process"; pid: number; isAlive: boolean }
+  /** The thread's first word, with its folder in /proc. */
+  | { type: "thread"; path?: string }
+  /** The instance has been created. */
+  | { type: "started"; start: RunStart }
+  | { type: "process"; pid: number; isAlive: boolean; isSolver?: boolean }
   | { type: "outcome"; outcome: Outcome; condition?: number }
   | { type: "failure"; code: ErrorCode; message: string };

@@ -6,9 +6,9 @@ import { bundleOwn } from "../../staging/bundle.ts";
 import { PoiskError } from "../../util/errors.ts";
 import { shorten } from "../../util/text.ts";
 import type { RunEnvironment } from "../environment.ts";
-import type { Assignment, ToWorker } from "../messages.ts";
+import type { Assignment, InterruptedRun, ToWorker } from "../messages.ts";
 import type { Runner, RunOrder } from "../runner.ts";
-import { RefereeWorker, type WorkerAnswer } from "./referee-worker.ts";
+import { RefereeWorker, type WorkerAnswer, type WorkerOutcome } from "./referee-worker.ts";
 
 const WORKER_MAIN = "runner/worker/main";
 
@@ -55,28 +55,46 @@ export class LocalRunner implements Runner {
     };
 
     // A stranger's solver may leave anything behind in its thread, so that thread serves one run.
-    let answer = await this.#ask({ type: "run", assignment }, location.kind === "process" || isBundled);
-    if (answer.type === "lost")
-      answer = await this.#ask({ type: "close", assignment, interrupted: answer.interrupted }, true);
-    if (answer.type === "lost")
-      throw new PoiskError("runner", `The record of ${runKey(id)} could not be closed.`);
+    const first = await this.#ask({ type: "run", assignment }, location.kind === "process" || isBundled);
+    const answer =
+      first.type === "lost" ? await this.#closeInterrupted(assignment, first.interrupted) : first;
 
     const { record, points, log } = answer.outcome;
     const brief = (text?: string): string | undefined =>
       text && shorten(solver.cleanLog(text), LIMITS.messageLength);
+    const fault = brief(record.fault?.replace(/^the problem /, () => `the problem ${id.problem} `));
     return {
       record: {
         ...id,
         group,
         condition: answer.condition,
         ...record,
-        message: brief(record.message),
-        fault: brief(record.fault),
+        message: record.message === record.fault ? fault : brief(record.message),
+        fault,
         isolation: solver.isolation,
       },
       points: { run: runKey(id), ...points },
       log: log && solver.cleanLog(log),
     };
+  }
+
+  /** Closes the record in another thread, and without the problem if that takes down this one too. */
+  async #closeInterrupted(assignment: Assignment, interrupted: InterruptedRun): Promise<WorkerOutcome> {
+    const close = (left: InterruptedRun, asksProblem: boolean): Promise<WorkerAnswer> =>
+      this.#ask({ type: "close", assignment, interrupted: left, asksProblem }, true);
+    const { start, ending } = interrupted;
+    let answer = await close(interrupted, start !== undefined);
+    if (answer.type === "lost") {
+      const left = {
+        start,
+        ending: ending.fault ? ending : { ...answer.interrupted.ending, seconds: ending.seconds },
+      };
+      // The problem may fail at the unanswered point only.
+      if (interrupted.isProblemSuspected) return this.#closeInterrupted(assignment, left);
+      answer = await close(left, false);
+    }
+    if (answer.type === "outcome") return answer;
+    throw new PoiskError("runner", `The record of ${runKey(assignment.id)} could not be closed.`);
   }
 
   async #ask(order: ToWorker, sharesThread: boolean): Promise<WorkerAnswer> {

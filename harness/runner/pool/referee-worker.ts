@@ -1,20 +1,16 @@
+import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
-import {
-  crashed,
-  type EndReason,
-  loadSeconds,
-  outOfMemory,
-  outOfTime,
-  slowToLoad,
-} from "../../referee/ending.ts";
-import { chargedSeconds } from "../../referee/run-state.ts";
+import { crashed, type EndReason, outOfMemory, problemFault } from "../../referee/ending.ts";
+import { stateIn } from "../../referee/run-state.ts";
 import { failureReport } from "../../solver/javascript/load.ts";
-import { messageOf, PoiskError, systemCodeOf } from "../../util/errors.ts";
-import type { FromWorker, InterruptedRun, ToWorker } from "../messages.ts";
+import { PoiskError, systemCodeOf } from "../../util/errors.ts";
+import { ProcessTree } from "../isolation/process-tree.ts";
+import type { FromWorker, InterruptedRun, RunStart, ToWorker } from "../messages.ts";
+import { Watchdog, type WatchedThread } from "./watchdog.ts";
 
-export type WorkerAnswer =
-  Extract<FromWorker, { type: "outcome" }> | { type: "lost"; interrupted: InterruptedRun };
+export type WorkerOutcome = Extract<FromWorker, { type: "outcome" }>;
+export type WorkerAnswer = WorkerOutcome | { type: "lost"; interrupted: InterruptedRun };
 
 export interface RefereeWorkerOptions {
   script: string;
@@ -25,17 +21,39 @@ export interface RefereeWorkerOptions {
   onProcess(pid: number, isAlive: boolean): void;
 }
 
-const WATCH_MS = 50;
+/** How a thread died: as its solver's doing, and as its problem's. */
+interface Death {
+  type: "death";
+  solver: EndReason;
+  problem: EndReason;
+}
+
 /** Room for the referee and the problem, however little the solver is given. */
 const LEAST_HEAP_MIB = 64;
+
+function deathBy(error: unknown, memoryMiB: number): Death {
+  if (systemCodeOf(error) === "ERR_WORKER_OUT_OF_MEMORY")
+    return { type: "death", solver: outOfMemory(memoryMiB), problem: problemFault("ran out of memory") };
+  const solver = crashed(failureReport(error));
+  return { type: "death", solver, problem: problemFault(`failed: ${solver.message}`) };
+}
+
+function deathWith(code: number): Death {
+  const message = `exited with code ${code} before the run was over`;
+  return { type: "death", solver: { status: "crashed", message }, problem: problemFault(message) };
+}
 
 /** The main thread's handle on one referee worker. */
 export class RefereeWorker {
   readonly #worker: Worker;
-  #listener: ((event: FromWorker | { type: "gone"; reason: EndReason }) => void) | undefined;
+  readonly #thread: WatchedThread = { hasStarted: false, solvers: new Set() };
+  readonly #processes = new Set<number>();
+  readonly #onProcess: RefereeWorkerOptions["onProcess"];
+  #listener: ((event: FromWorker | Death) => void) | undefined;
   #isGone: boolean = false;
 
   constructor({ script, memoryMiB, isShared, onProcess }: RefereeWorkerOptions) {
+    this.#onProcess = onProcess;
     const resourceLimits =
       memoryMiB === undefined ? {} : { maxOldGenerationSizeMb: Math.max(LEAST_HEAP_MIB, memoryMiB) };
     // A shared worker hands descriptors to sockets, and Node's tracking would close them a second time.
@@ -47,67 +65,67 @@ export class RefereeWorker {
     });
     // A problem file's prints are no results.
     this.#worker.stdout.on("data", (chunk: Buffer) => process.stderr.write(chunk));
-    const gone = (reason: EndReason): void => {
-      this.#isGone = true;
-      this.#listener?.({ type: "gone", reason });
-    };
+    let death: Death | undefined;
     this.#worker
-      .on("message", (message: FromWorker) =>
-        message?.type === "process" ? onProcess(message.pid, message.isAlive) : this.#listener?.(message),
-      )
-      .on("error", (error) =>
-        gone(
-          systemCodeOf(error) === "ERR_WORKER_OUT_OF_MEMORY"
-            ? outOfMemory(memoryMiB ?? 0)
-            : crashed(failureReport(error)),
-        ),
-      )
-      .on("exit", (code) =>
-        gone({ status: "crashed", message: `exited with code ${code} before the run was over` }),
-      );
+      .on("message", (message: FromWorker) => this.#hear(message))
+      .on("error", (error) => {
+        this.#isGone = true;
+        death ??= deathBy(error, memoryMiB ?? 0);
+      })
+      // Only by now have all the thread's messages arrived.
+      .on("exit", (code) => {
+        this.#isGone = true;
+        this.#listener?.(death ?? deathWith(code));
+      });
   }
 
   get isGone(): boolean {
     return this.#isGone;
   }
 
-  /** Gives the outcome, or what is left if the solver took the thread down or had to be stopped. */
+  #hear(message: FromWorker): void {
+    if (message?.type === "thread") Object.assign(this.#thread, { path: message.path, hasStarted: true });
+    else if (message?.type === "process") {
+      const { pid, isAlive, isSolver } = message;
+      for (const set of isSolver ? [this.#processes, this.#thread.solvers] : [this.#processes]) {
+        if (isAlive) set.add(pid);
+        else set.delete(pid);
+      }
+      this.#onProcess(pid, isAlive);
+    } else this.#listener?.(message);
+  }
+
+  /** Gives the outcome, or what is left if the thread died or had to be stopped. */
   ask(order: ToWorker): Promise<WorkerAnswer> {
-    const { seconds } = order.assignment.rules.budget;
-    let watch: NodeJS.Timeout | undefined;
-    let runState: SharedArrayBuffer | undefined;
-    const done = (): void => {
-      clearInterval(watch);
-      this.#listener = undefined;
-    };
+    const { assignment } = order;
     return new Promise<WorkerAnswer>((resolve, reject) => {
-      const lose = async (reason: EndReason): Promise<void> => {
+      let start: RunStart | undefined;
+      const done = (): void => {
+        watchdog.stop();
+        this.#listener = undefined;
+      };
+      const lose = async (reason: EndReason, isProblemSuspected?: true): Promise<void> => {
         done();
-        if (runState === undefined) {
-          return reject(
-            new PoiskError("runner", `The referee's thread stopped: ${messageOf(reason.message)}`),
-          );
-        }
-        const interrupted = { runState, ending: { ...reason, seconds: chargedSeconds(runState) } };
+        const ending = { seconds: watchdog.seconds, ...reason };
         await this.stop();
-        resolve({ type: "lost", interrupted });
+        resolve({ type: "lost", interrupted: { start, ending, isProblemSuspected } });
       };
-      const keepTime = (memory: SharedArrayBuffer): void => {
-        const loadDeadline = performance.now() + 1000 * loadSeconds(seconds);
-        let wasLate = false;
-        watch = setInterval(() => {
-          const charged = chargedSeconds(memory);
-          // A second look, in case the record of a run that ended in time is on its way.
-          if (wasLate) void lose(outOfTime(seconds));
-          else if (charged === 0 && performance.now() > loadDeadline) void lose(slowToLoad(seconds));
-          wasLate = charged > seconds;
-        }, WATCH_MS);
+      const bury = ({ solver, problem }: Death): void => {
+        if (!this.#thread.hasStarted) {
+          done();
+          reject(new PoiskError("runner", `The referee's thread stopped: ${solver.message}`));
+        } else if (start === undefined || assignment.location.kind === "process") void lose(problem);
+        else if (!watchdog.isInProblem) void lose(solver);
+        // They share one heap, so the last allocation does not tell who filled it.
+        else if (solver.status === "memory-limit") void lose(solver, true);
+        else void lose(problem);
       };
+      const watchdog = new Watchdog(this.#thread, assignment, (reason) => void lose(reason));
       this.#listener = (event) => {
-        if (event?.type === "gone") void lose(event.reason);
-        else if (event?.type === "loading" && runState === undefined) {
-          runState = event.runState;
-          keepTime(runState);
+        if (event?.type === "death") bury(event);
+        else if (event?.type === "started" && start === undefined) {
+          start = event.start;
+          watchdog.state = stateIn(start.runState);
         } else if (event?.type === "outcome") {
           done();
           resolve(event);
@@ -120,10 +138,17 @@ export class RefereeWorker {
     });
   }
 
-  /** A thread inside a long native call cannot be stopped, so it is not waited for long. */
+  /** Ends its processes too. A thread inside a long native call cannot be stopped, so it is not waited for long. */
   async stop(): Promise<void> {
     this.#isGone = true;
-    await Promise.race([this.#worker.terminate(), sleep(2000, undefined, { ref: false })]);
+    const terminated = this.#worker.terminate();
+    await Promise.race([terminated, sleep(2000, undefined, { ref: false })]);
     this.#worker.unref();
+    if (this.#processes.size === 0) return;
+    const pids = [...this.#processes];
+    this.#processes.clear();
+    const tree = new ProcessTree(pids, randomUUID());
+    for (let tries = 0; tree.kill().length > 0 && tries < 500; tries++) await sleep(2);
+    for (const pid of pids) this.#onProcess(pid, false);
   }
 }

@@ -1,12 +1,13 @@
 import type { Program } from "../../languages/language.ts";
-import { type Ending, loadSeconds, outOfMemory, outOfTime, slowToLoad } from "../../referee/ending.ts";
+import { LOOK_MS } from "../../referee/clock.ts";
+import { type Ending, loadSeconds, outOfMemory, slowToLoad } from "../../referee/ending.ts";
+import { ProcessMeter } from "../clock/meters.ts";
 import { IsolatedProcess } from "../isolation/isolated-process.ts";
 import type { IsolationSettings } from "../isolation/settings.ts";
 import { PipeLink } from "./pipe-link.ts";
 import type { RunContext } from "./run-context.ts";
 import { serveCalls } from "./serve-calls.ts";
 
-const WATCH_MS = 25;
 const RUNTIME_OUT_OF_MEMORY = /JavaScript heap out of memory|Fatal process out of memory|std::bad_alloc/;
 
 /** Runs a solver in a process of its own, keeping watch on its time, memory and children. */
@@ -21,28 +22,29 @@ export async function runInChildProcess(
   const ended = new Promise<Ending>((resolve) => {
     onEnd = resolve;
   });
-  const referee = run.createReferee(onEnd);
   const solver = new IsolatedProcess(program, isolationSettings, memoryMiB);
+  const meter = new ProcessMeter(solver, runState.state);
+  const referee = run.createReferee(onEnd, meter);
   const { pid, stdout, stderr } = solver.child;
-  if (pid !== undefined) run.tell({ type: "process", pid, isAlive: true });
+  if (pid !== undefined) run.tell({ type: "process", pid, isAlive: true, isSolver: true });
   for (const prints of [stdout, stderr]) prints?.on("data", (chunk: Buffer) => runState.print(chunk));
   const link = new PipeLink(solver.toChild, solver.fromChild);
   serveCalls(referee, hello, startMessage, link);
 
-  const loadDeadline = performance.now() + 1000 * loadSeconds(seconds);
   const watch = setInterval(() => {
-    if (referee.seconds > seconds) referee.end(outOfTime(seconds));
-    if (!referee.hasBegun && performance.now() > loadDeadline) referee.end(slowToLoad(seconds));
+    if (referee.hasBegun) referee.checkTime();
+    else if (meter.loadingSeconds() > loadSeconds(seconds)) referee.end(slowToLoad(seconds));
     const breach = solver.breach();
     if (breach) referee.end(breach);
-  }, WATCH_MS);
+  }, LOOK_MS);
 
   const first = await Promise.race([ended, solver.exited]);
   clearInterval(watch);
   const breach = solver.breach();
+  const peakMiB = solver.usage()?.memoryMiB;
   await solver.stop();
   await link.close();
-  if (pid !== undefined) run.tell({ type: "process", pid, isAlive: false });
+  if (pid !== undefined) run.tell({ type: "process", pid, isAlive: false, isSolver: true });
   if (typeof first === "string") {
     const message = `${first} before the run was over`;
     referee.end(
@@ -51,5 +53,6 @@ export async function runInChildProcess(
   }
   const ending = await ended;
   const slippedPast = breach !== undefined && (ending.status === "finished" || ending.status === "crashed");
-  run.conclude(slippedPast ? { ...breach, seconds: ending.seconds } : ending);
+  const usage = { cpuSeconds: meter.cpuSeconds, memoryMiB: peakMiB || undefined };
+  run.conclude({ ...(slippedPast ? { ...breach, seconds: ending.seconds } : ending), usage });
 }

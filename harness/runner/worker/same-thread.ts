@@ -3,6 +3,7 @@ import type { Oracle } from "../../contract/solver.ts";
 import { crashed, outOfMemory } from "../../referee/ending.ts";
 import type { Referee } from "../../referee/referee.ts";
 import { capturePrints, failureReport, isOutOfMemory, loadSolver } from "../../solver/javascript/load.ts";
+import { ThreadMeter } from "../clock/meters.ts";
 import type { RunContext } from "./run-context.ts";
 
 /** The referee's calls and nothing else of it. */
@@ -23,11 +24,10 @@ let current: RunContext | undefined;
 /** Runs a solver in the referee's own thread. The record leaves the moment that the run ends. */
 export async function runInSameThread(run: RunContext, module: string): Promise<void> {
   const { startMessage, hello, runState } = run;
-  const referee = run.createReferee(run.conclude);
+  const referee = run.createReferee(run.conclude, new ThreadMeter(runState.state));
   // Once only: the console keeps the first stream that it writes to.
   if (current === undefined) capturePrints((bytes) => current?.runState.print(bytes));
   current = run;
-  run.tell({ type: "loading", runState: runState.memory });
   try {
     const { solve, context } = await loadSolver(module, hello);
     const oracle = directOracle(referee, startMessage.data);

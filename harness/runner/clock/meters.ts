@@ -1,0 +1,123 @@
+// Which part of the time on the wall clock a run is charged. docs/rules.md states the rule.
+import { type Charge, LOOK_MS, type Meter, type Span } from "../../referee/clock.ts";
+import { OFF_THREAD_MS, THREAD_ZERO_MS } from "../../referee/run-state.ts";
+import type { IsolatedProcess } from "../isolation/isolated-process.ts";
+import { Stopwatch } from "./stopwatch.ts";
+import { ownTimes, SEES_THREADS, type ThreadTimes } from "./threads.ts";
+
+/** The main thread looks at each referee thread this often. */
+export const WATCH_MS = 50;
+/** What it has seen of the thread's sleep may be this far behind. */
+const WATCH_LAG_MS = 2 * WATCH_MS;
+/** The kernel adds up a running thread's time only this often, at the least. */
+const KERNEL_TICK_MS = 10;
+/** Waking a process that waits for an answer takes up to this long. That is not the solver's sleep. */
+const WAKE_MS = SEES_THREADS ? 0.05 : 0;
+
+/**
+ * For a solver in the referee's thread: the thread's processor time, and its sleep. The thread cannot tell
+ * its own sleep from a pause, so the main thread, which is paused with it, measures that.
+ */
+export class ThreadMeter implements Meter {
+  readonly #state: Float64Array;
+  #times: ThreadTimes = { cpuMs: 0, waitMs: 0 };
+  /** The part of OFF_THREAD_MS that is used up. */
+  #usedMs: number = 0;
+  #chargedMs: number = 0;
+
+  constructor(state: Float64Array) {
+    this.#state = state;
+  }
+
+  start(): void {
+    this.#times = ownTimes();
+    this.#usedMs = this.#state[OFF_THREAD_MS];
+    this.#state[THREAD_ZERO_MS] = this.#times.cpuMs + this.#usedMs;
+  }
+
+  /** The share that counts of `busyMs`, the time since the last call of this in which the thread had work. */
+  share(busyMs: number): number {
+    const before = this.#times;
+    this.#times = ownTimes();
+    const cpuMs = this.#times.cpuMs - before.cpuMs;
+    const asleepMs = busyMs - cpuMs - (this.#times.waitMs - before.waitMs);
+    const seenMs = this.#state[OFF_THREAD_MS] + WATCH_LAG_MS - this.#usedMs;
+    const sleptMs = Math.max(0, Math.min(asleepMs, seenMs));
+    this.#usedMs += sleptMs;
+    return cpuMs + sleptMs < busyMs ? (cpuMs + sleptMs) / busyMs : 1;
+  }
+
+  charge({ methodMs, oracleMs, refereeMs }: Span): Charge {
+    const share = this.share(methodMs + oracleMs + refereeMs);
+    this.#chargedMs += share * (methodMs + oracleMs);
+    this.#state[THREAD_ZERO_MS] = this.#times.cpuMs + this.#usedMs - this.#chargedMs;
+    return { methodMs: share * methodMs, oracleMs: share * oracleMs };
+  }
+}
+
+/** For a solver in a process: the processor time of all its threads, its sleep, and the oracle's time. */
+export class ProcessMeter implements Meter {
+  readonly #solver: IsolatedProcess;
+  readonly #oracle: ThreadMeter;
+  readonly #stopwatch = new Stopwatch(LOOK_MS);
+  /** The processor time seen thread by thread, and the most that is known to have been used. */
+  #threadsMs: number = 0;
+  #cpuMs: number = 0;
+  #sleptMs: number = 0;
+  /** Processor time that was seen before the span that it belongs to. */
+  #carriedMs: number = 0;
+  /** Laps in a row in which the solver neither ran nor was answered. */
+  #quietLaps: number = 0;
+
+  constructor(solver: IsolatedProcess, state: Float64Array) {
+    this.#solver = solver;
+    this.#oracle = new ThreadMeter(state);
+  }
+
+  /** Of the solver's processes, from their start to the last look. Undefined where it cannot be measured. */
+  get cpuSeconds(): number | undefined {
+    return this.#cpuMs > 0 ? this.#cpuMs / 1000 : undefined;
+  }
+
+  /** The time that the solver has taken to load. Ask every LOOK_MS. */
+  loadingSeconds(): number {
+    this.#lap(0, 0);
+    return (this.#cpuMs + this.#sleptMs) / 1000;
+  }
+
+  start(): void {
+    this.#lap(0, 0);
+    this.#oracle.start();
+  }
+
+  charge({ methodMs, oracleMs, refereeMs, calls }: Span): Charge {
+    const busyMs = oracleMs + refereeMs;
+    const share = this.#oracle.share(busyMs);
+    const usedMs = this.#carriedMs + this.#lap(busyMs, calls);
+    // A client that spins while the referee works is not charged twice. More than that took several threads.
+    const beyondMs = Math.max(0, usedMs - methodMs - busyMs);
+    this.#carriedMs = Math.min(beyondMs, KERNEL_TICK_MS);
+    return {
+      methodMs: Math.min(methodMs, usedMs) + beyondMs - this.#carriedMs,
+      oracleMs: share * oracleMs,
+    };
+  }
+
+  /** The solver's processor time and sleep since the last lap. */
+  #lap(busyMs: number, calls: number): number {
+    const { cpuMs, sleptMs } = this.#stopwatch.lap(this.#solver.pids(), {
+      excusedMs: (ranMs, referee) => {
+        this.#quietLaps = ranMs === 0 && calls === 0 ? this.#quietLaps + 1 : 0;
+        // By the second such lap the referee has read the pipe, so the solver is not waiting for an answer.
+        if (this.#quietLaps >= 2) return 0;
+        return Math.max(busyMs, referee.cpuMs + referee.waitMs) + calls * WAKE_MS;
+      },
+    });
+    const before = this.#cpuMs;
+    this.#threadsMs += cpuMs;
+    // The sum by process is coarser, but it includes threads and children that have ended.
+    this.#cpuMs = Math.max(before, this.#threadsMs, 1000 * (this.#solver.usage()?.cpuSeconds ?? 0));
+    this.#sleptMs += sleptMs;
+    return this.#cpuMs - before + sleptMs;
+  }
+}

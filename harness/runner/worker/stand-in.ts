@@ -1,0 +1,32 @@
+import type { Problem } from "../../contract/problem.ts";
+
+/** What a record needs of its instance, besides answers. It outlives the thread that created the instance. */
+export interface InstanceFacts extends Pick<Problem, "x0" | "optimalValue" | "condition"> {
+  m: number;
+}
+
+export function factsOf({ x0, optimalValue, condition, constraints }: Problem): InstanceFacts {
+  return { x0, optimalValue, condition, m: constraints.length };
+}
+
+function refuse(): never {
+  throw new Error("it could not be asked");
+}
+
+/** Takes the place of a problem that failed, so that the record can be closed. It answers nothing. */
+export function standInFor(n: number, facts?: InstanceFacts): Problem {
+  const { m, ...known } = facts ?? { x0: new Float64Array(n), optimalValue: 0, m: 0 };
+  return {
+    ...known,
+    n,
+    minimizer: known.x0,
+    bestKnown: false,
+    drawn: false,
+    value: refuse,
+    evaluate: refuse,
+    flatDirections: [],
+    equalities: [],
+    inequalities: [],
+    constraints: Array.from({ length: m }, () => refuse),
+  };
+}
