@@ -76,8 +76,8 @@ export function checkArchive(directory: string, contest: ContestFile, findings: 
   const damaged = new Set<Snapshot>();
   for (const [folder, snapshot] of archiveOf(contest, { library, submissions, problems }))
     if (!checkFiles(directory, folder, snapshot, findings)) damaged.add(snapshot);
-  const isIntact = ({ snapshot }: { snapshot: Snapshot }): boolean =>
-    !damaged.has(library) && !damaged.has(snapshot);
+  const isIntact = ({ snapshot, built = snapshot }: Pick<Submission, "snapshot" | "built">): boolean =>
+    ![library, snapshot, built].some((files) => damaged.has(files));
   return {
     library,
     submissions: submissions

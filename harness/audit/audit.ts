@@ -98,6 +98,11 @@ async function checkByRunning(
     isolation: environment.isolation,
     foreign: code.problems.map(({ id }) => id).filter((id) => !known.problems.has(id)),
     known,
+    prebuilt: code.submissions
+      .filter(
+        ({ name, manifest, built }) => manifest.command && environment.solvers.get(name)?.built === built,
+      )
+      .map(({ name }) => name),
   };
   try {
     await checkInstances(audited, environment);

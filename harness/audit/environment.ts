@@ -1,6 +1,6 @@
 import { RunEnvironment } from "../runner/environment.ts";
 import { chooseIsolation, findSandbox, type IsolationChoice } from "../runner/isolation/choose.ts";
-import type { ContestCode } from "../staging/contest-code.ts";
+import type { ContestCode, Submission } from "../staging/contest-code.ts";
 import type { Workspace } from "../staging/workspace.ts";
 import { problemFolder } from "../store/layout.ts";
 import { PoiskError } from "../util/errors.ts";
@@ -63,8 +63,14 @@ export async function openAuditEnvironment(
     // A bundled solver runs where it ran in the contest, unless the auditor says where.
     const ranIn = contest.solvers.find((entrant) => entrant.name === name)?.isolation ?? contest.isolation;
     const isBundled = known.solvers.has(name);
-    await environment
-      .addSolver({ ...submission, isBundled }, isBundled && ranIn === "none" && isolation === undefined)
+    const load = (built: Submission["built"]): Promise<unknown> =>
+      environment.addSolver(
+        { ...submission, built, isBundled },
+        isBundled && ranIn === "none" && isolation === undefined,
+      );
+    // An auditor can read the source and not the program, so the archived build is only the second choice.
+    await load(undefined)
+      .catch((error: unknown) => (submission.built ? load(submission.built) : Promise.reject(error)))
       .catch((error: unknown) => findings.addError(`${name} cannot be run again`, error));
   }
   return environment;

@@ -9,6 +9,8 @@ export interface Scope {
   /** The problems that Poisk does not ship. Their code stays in isolation. */
   foreign: string[];
   known: KnownCode;
+  /** The solvers that were run again as archived programs, and not built from their source. */
+  prebuilt: string[];
   runs: number;
   published: Published;
   isolation: string;
@@ -62,7 +64,7 @@ export function provedBy(contest: ContestFile, scope: Scope): string[] {
 
 /** What no outcome of this audit can show. */
 export function unprovedBy(contest: ContestFile, scope: Scope): string[] {
-  const { runs, published, reruns, foreign, known, reports } = scope;
+  const { runs, published, reruns, foreign, known, prebuilt, reports } = scope;
   const { lookalikes, hasKnownLibrary } = known;
   const { compared = [], missing = [] } = reports ?? {};
   const { cutShort = [], unsteady = [] } = reruns ?? {};
@@ -106,6 +108,10 @@ export function unprovedBy(contest: ContestFile, scope: Scope): string[] {
     [
       !hasKnownLibrary,
       'That the folder\'s "poisk/solver" is a released one: read library/, or upgrade Poisk.',
+    ],
+    [
+      prebuilt.length > 0,
+      `That these programs do what their source says, as they were not built here: ${listSome(prebuilt, NAMES_SHOWN)}.`,
     ],
     [
       compared.length > 0,

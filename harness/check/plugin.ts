@@ -103,9 +103,10 @@ async function tryPlugin(
     try {
       await environment.addSolver(submission);
     } catch (error) {
+      const [detail, ...lines] = rejection(submission.name, error).reason.split("\n");
       return [
         ...checks,
-        { name: "loading", passed: false, detail: rejection(submission.name, error).reason },
+        { name: "loading", passed: false, detail, ...(lines.length > 0 && { log: lines.join("\n") }) },
       ];
     }
     const problems = await loadProblemFiles(bundledProblemFiles(), workspace);

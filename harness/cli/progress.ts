@@ -1,7 +1,7 @@
 import { SingleBar } from "cli-progress";
 import type { ContestEvent } from "../contest/options.ts";
 import { runKey } from "../contract/identity.ts";
-import { plainLine } from "../util/text.ts";
+import { plainText } from "../util/text.ts";
 
 /** Progress on stderr: a bar on a terminal, a plain line at each tenth elsewhere. */
 export class Progress {
@@ -37,7 +37,7 @@ export class Progress {
   }
 
   say(text: string): void {
-    console.error(`${this.#bar ? "\r\x1b[K" : ""}${plainLine(text)}`);
+    console.error(`${this.#bar ? "\r\x1b[K" : ""}${plainText(text).replaceAll("\n", "\n  | ")}`);
   }
 
   show(event: ContestEvent): void {

@@ -9,7 +9,7 @@ import { LocalRunner, prepareWorkers } from "../runner/pool/local-runner.ts";
 import type { Runner } from "../runner/runner.ts";
 import type { ContestCode } from "../staging/contest-code.ts";
 import { type Workspace, withWorkspace } from "../staging/workspace.ts";
-import { archiveOf } from "../store/archive.ts";
+import { archivedCode, archiveOf } from "../store/archive.ts";
 import { makeNewFolder, refuseToOverwrite } from "../store/create.ts";
 import { describeContest } from "./describe.ts";
 import { loadEntrants } from "./entrants.ts";
@@ -54,6 +54,19 @@ async function openRunner(
   );
 }
 
+/** A resumed contest goes on with the programs that it built, since a second build may give other bytes. */
+function withArchivedBuilds(resolved: ResolvedContest, resumed: ClaimedFolder | undefined): ResolvedContest {
+  if (resumed?.stored === undefined) return resolved;
+  const archived = archivedCode(resumed.directory, resumed.stored).submissions;
+  const submissions = resolved.submissions.map((submission) => ({
+    ...submission,
+    built: archived.find(
+      ({ name, snapshot }) => name === submission.name && snapshot.hash === submission.snapshot.hash,
+    )?.built,
+  }));
+  return { ...resolved, submissions };
+}
+
 /** Loads the solvers and problems, and describes their contest. On a resume, that must be the stored one. */
 async function load(
   resolved: ResolvedContest,
@@ -74,7 +87,7 @@ async function load(
     library,
   });
   cleanups.push(() => environment.close());
-  const entrants = await loadEntrants(environment, resolved, stored);
+  const entrants = await loadEntrants(environment, withArchivedBuilds(resolved, resumed), stored);
   await environment.addProblems(problems.map((problem) => ({ ...problem, isTrusted: true })));
   const code = { library, problems, submissions: entrants.solvers };
   const contest = describeContest(resolved, entrants, choice);

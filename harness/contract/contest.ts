@@ -15,6 +15,8 @@ const entrantSchema = z.strictObject({
   /** With the manifest's defaults filled in. */
   options: z.record(z.string(), z.json()),
   ...hashedFilesSchema.shape,
+  /** The folder that its manifest's `build` made, which is what ran. */
+  built: hashedFilesSchema.optional(),
   /** Where it ran. Absent in format 1, where all ran under the contest's isolation. */
   isolation: z.enum(ISOLATIONS).optional(),
   /** Its interpreter, such as "Python 3.11.7". */

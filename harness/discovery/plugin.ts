@@ -65,6 +65,7 @@ export async function snapshotPlugin(
   addPluginFolder(set, folder);
   const { entry } = manifest;
   if (entry !== undefined && !set.has(posix.normalize(entry))) {
+    if (manifest.build) return set.snapshot();
     throw new PoiskError("plugin", `${MANIFEST}: entry: the folder holds no file "${entry}"`);
   }
   const own = set.snapshot();

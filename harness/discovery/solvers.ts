@@ -1,7 +1,6 @@
 import { basename } from "node:path";
 import type { SolverChoice } from "../contract/config.ts";
 import type { ContestFile, Entrant } from "../contract/contest.ts";
-import { LIMITS } from "../contract/limits.ts";
 import { MANIFEST, type Manifest } from "../contract/manifest.ts";
 import { defaultOptions } from "../rules/entrants.ts";
 import type { Submission } from "../staging/contest-code.ts";
@@ -15,6 +14,9 @@ import { type LoadedConfig, pythonCommand } from "./config.ts";
 import { checkOptions } from "./options.ts";
 import { bundledFolders, bundledNames, pluginFolder, readManifest, snapshotPlugin } from "./plugin.ts";
 import { solverPaths } from "./solver-folders.ts";
+
+/** Room for a compiler's last lines. */
+const REASON_LENGTH = 4000;
 
 export type Rejection = ContestFile["rejected"][number];
 
@@ -45,7 +47,7 @@ export function rejection(name: string, error: unknown): Rejection {
     throw error;
   const reason =
     error instanceof PoiskError ? error.message : `its files cannot be used: ${describeSystemError(error)}`;
-  return { name, reason: shorten(reason, 2 * LIMITS.messageLength) };
+  return { name, reason: shorten(reason, REASON_LENGTH) };
 }
 
 async function candidatesOf(

@@ -4,11 +4,13 @@ import { languageOf, stagePlugin } from "../languages/index.ts";
 import type { Launch } from "../languages/language.ts";
 import type { Submission } from "../staging/contest-code.ts";
 import { ownLibrary } from "../staging/library.ts";
+import { repairScripts } from "../staging/scripts.ts";
 import type { Snapshot } from "../staging/snapshot.ts";
 import type { Workspace } from "../staging/workspace.ts";
 import { PoiskError } from "../util/errors.ts";
 import { PACKAGE_ROOT } from "../util/paths.ts";
 import { plainLog } from "../util/text.ts";
+import { buildPlugin } from "./build.ts";
 import { withoutPaths } from "./clean-logs.ts";
 import type { IsolationChoice } from "./isolation/choose.ts";
 import { Cleaner } from "./isolation/cleaner.ts";
@@ -48,6 +50,7 @@ export class RunEnvironment {
   readonly solvers = new Map<string, LoadedSolver>();
   readonly problems = new Map<string, ProblemSource>();
   readonly #settings: IsolationSettings;
+  #lastBuild: Promise<unknown> = Promise.resolve();
   #cleaner: Promise<Cleaner> | undefined;
 
   constructor(workspace: Workspace, { isolation, sandbox, python, hidden, library }: EnvironmentOptions) {
@@ -74,7 +77,8 @@ export class RunEnvironment {
     const { manifest, options, snapshot, python = this.python } = submission;
     const { workspace } = this;
     const language = languageOf(manifest);
-    const staged = await stagePlugin(manifest, snapshot, this.library, workspace);
+    const built = manifest.build && (submission.built ?? (await this.#build(submission)));
+    const staged = await stagePlugin(manifest, built ?? snapshot, this.library, workspace);
     const { hidden } = this.#settings;
     const launch = await language.launch({ manifest, staged, workspace, python, options, hidden });
     await this.#tryRuntime(launch);
@@ -85,6 +89,7 @@ export class RunEnvironment {
     const folders = [staged.directory, workspace.root, ...program.reads];
     const solver: LoadedSolver = {
       ...submission,
+      built,
       location: isInThread
         ? { kind: "thread", module: staged.module }
         : { kind: "process", program, isolationSettings: await this.isolationSettings() },
@@ -94,6 +99,20 @@ export class RunEnvironment {
     };
     this.solvers.set(submission.name, solver);
     return solver;
+  }
+
+  /** Builds take turns, so that none is slowed into its time limit by the others. */
+  #build({ manifest, snapshot }: Submission): Promise<Snapshot> {
+    const { workspace } = this;
+    return workspace.once(`build ${this.#settings.mark} ${snapshot.hash}`, () => {
+      const built = this.#lastBuild.then(async () => {
+        const source = workspace.copy(snapshot);
+        repairScripts(source, manifest);
+        return buildPlugin(source, manifest, await this.isolationSettings());
+      });
+      this.#lastBuild = built.catch(() => {});
+      return built;
+    });
   }
 
   /** An interpreter that cannot start is this machine's fault, so it stops the contest and rejects nobody. */

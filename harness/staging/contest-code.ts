@@ -5,6 +5,8 @@ import type { Snapshot } from "./snapshot.ts";
 /** An entrant with its files at hand. */
 export interface Submission extends Pick<Entrant, "name" | "manifest" | "options" | "stream"> {
   snapshot: Snapshot;
+  /** The result of its manifest's `build`. Without this, it is built when it is loaded. */
+  built?: Snapshot;
   /** One of the harness's own solvers, whose thread may serve the next run too. */
   isBundled: boolean;
   /** Its own interpreter, in place of the contest's. */

@@ -7,7 +7,7 @@ import type { ContestCode } from "../staging/contest-code.ts";
 import { copySnapshot, hashedFiles, type Snapshot } from "../staging/snapshot.ts";
 import { sha256 } from "../util/hash.ts";
 import { fileInside, writing } from "./files.ts";
-import { LIBRARY_FOLDER, problemFolder, submissionFolder } from "./layout.ts";
+import { buildFolder, LIBRARY_FOLDER, problemFolder, submissionFolder } from "./layout.ts";
 import { formatOneLibrary } from "./releases.ts";
 
 /** The code of a contest, with each set of files taken from `source`. `folder` is its place in the archive. */
@@ -20,7 +20,8 @@ export function codeOf(
     submissions: contest.solvers.map((entrant) => {
       const { name, manifest, options, stream } = entrant;
       const snapshot = source(entrant, submissionFolder(name));
-      return { name, manifest, options, stream, snapshot, isBundled: false };
+      const built = entrant.built && source(entrant.built, buildFolder(name));
+      return { name, manifest, options, stream, snapshot, built, isBundled: false };
     }),
     problems: contest.problems.map((problem) => ({
       ...problem,
@@ -48,7 +49,10 @@ export function archivedCode(directory: string, contest: ContestFile): ContestCo
 /** What the archive of `contest` holds, by its place in the folder. */
 export function archiveOf(contest: ContestFile, code: ContestCode): Map<string, Snapshot> {
   const archive = new Map(contest.library && [[LIBRARY_FOLDER, code.library]]);
-  for (const { name, snapshot } of code.submissions) archive.set(submissionFolder(name), snapshot);
+  for (const { name, snapshot, built } of code.submissions) {
+    archive.set(submissionFolder(name), snapshot);
+    if (built) archive.set(buildFolder(name), built);
+  }
   for (const { id, snapshot } of code.problems) archive.set(problemFolder(id), snapshot);
   return archive;
 }

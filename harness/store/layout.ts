@@ -21,12 +21,14 @@ export const CONTEST_NAMES = [
   PAGE_FILE,
   LIBRARY_FOLDER,
   "submissions",
+  "builds",
   "problems",
   "traces",
   "logs",
 ];
 
 export const submissionFolder = (solver: string): string => `submissions/${solver}`;
+export const buildFolder = (solver: string): string => `builds/${solver}`;
 export const problemFolder = (problem: string): string => `problems/${problem}`;
 export const traceFile = (run: RunId): string => `traces/${runKey(run)}.bin`;
 export const logFile = (run: RunId): string => `logs/${runKey(run)}.log`;

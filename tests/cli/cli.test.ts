@@ -53,7 +53,7 @@ test("--json prints the ranking and nothing else", async () => {
   );
 });
 
-test("a terminal gets a progress bar", async (context) => {
+test("a terminal gets a progress bar and a short ending, and every table with --tables", async (context) => {
   need(context, "Python");
   const onTerminal = [
     "python3",
@@ -64,7 +64,12 @@ test("a terminal gets a progress bar", async (context) => {
     "run",
     ...QUICK,
   ];
-  expect((await start(onTerminal, folderWith()).ended).stdout).toMatch(/Stage 2 █{30} 8\/8 runs/);
+  const { stdout } = await start(onTerminal, folderWith()).ended;
+  expect(stdout).toMatch(
+    /Stage 2 █{30} 8\/8 runs[\s\S]* wins\.[\s\S]*Standings[\s\S]*Open seed[\s\S]*report\.html\s*$/,
+  );
+  expect(stdout).not.toContain("Table 1");
+  expect((await start([...onTerminal, "--tables"], folderWith()).ended).stdout).toContain("Table 5");
 });
 
 test.each([
