@@ -16,6 +16,7 @@ import type { IsolationChoice } from "./isolation/choose.ts";
 import { Cleaner } from "./isolation/cleaner.ts";
 import { runToEnd } from "./isolation/run-to-end.ts";
 import type { IsolationSettings } from "./isolation/settings.ts";
+import { WORKING_FOLDER } from "./isolation/working-folder.ts";
 import type { SolverLocation } from "./messages.ts";
 import { type ProblemSource, type ProblemToRun, problemSources } from "./problems/sources.ts";
 
@@ -86,7 +87,7 @@ export class RunEnvironment {
     const { version, restoreStack = (text: string): string => text } = launch;
     // A thread has no variables of its own.
     const isInThread = isTrusted && language.compile !== undefined && manifest.env === undefined;
-    const folders = [staged.directory, workspace.root, ...program.reads];
+    const folders = [WORKING_FOLDER, staged.directory, workspace.root, ...program.reads];
     const solver: LoadedSolver = {
       ...submission,
       built,
