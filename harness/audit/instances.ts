@@ -1,6 +1,7 @@
 import type { ContestFile } from "../contract/contest.ts";
 import { instanceKey, runKey } from "../contract/identity.ts";
-import type { ProblemDefinition } from "../contract/problem.ts";
+import type { LoadedDefinition } from "../contract/problem.ts";
+import { optimumWith } from "../contract/problem-entry.ts";
 import type { RunRecord } from "../contract/record.ts";
 import { buildInstance } from "../generator/build.ts";
 import { termsFor } from "../referee/terms.ts";
@@ -12,8 +13,9 @@ import { CONTEST_FILE, problemFolder, traceFile } from "../store/layout.ts";
 import { messageOf } from "../util/errors.ts";
 import { describeDifference, type Findings, firstDifference } from "./findings.ts";
 import type { StoredPoints } from "./records.ts";
+import { referenceFlaw } from "./references.ts";
 import { traceFlaw } from "./replay.ts";
-import { rowFlaws } from "./rows.ts";
+import { hadNoInstance, OWN_SLACK, rowFlaws } from "./rows.ts";
 
 /** A contest folder under audit. */
 export interface AuditedFolder {
@@ -25,8 +27,6 @@ export interface AuditedFolder {
   findings: Findings;
   signal?: AbortSignal;
 }
-
-const FOREIGN_SLACK = 1e-9;
 
 function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
   const groups = new Map<string, Item[]>();
@@ -41,9 +41,9 @@ function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Map<string
 /** Checks the runs of one instance, and gives what the plan keeps of it. */
 function checkInstance(
   { directory, contest, seed, points, findings }: AuditedFolder,
-  definition: ProblemDefinition,
+  definition: LoadedDefinition,
   runs: RunRecord[],
-  slack: number,
+  isOwn: boolean,
 ): Traits {
   const problem = buildInstance(definition, runs[0], contest.config, seed);
   for (const record of runs) {
@@ -57,7 +57,7 @@ function checkInstance(
       problem,
       manifest,
       terms: termsFor(contest.config, manifest, record.n),
-      slack,
+      isOwn,
     };
     for (const flaw of rowFlaws(evidence)) findings.add(key, flaw);
     if (contest.config.trace !== "full" || stored.final.length !== record.n) continue;
@@ -67,16 +67,29 @@ function checkInstance(
   return traitsOf(problem);
 }
 
-function checkFacts({ contest, findings }: AuditedFolder, id: string, definition: ProblemDefinition): void {
-  const { dimension, minDimension, optimum = "proven" } = definition;
+/** Holds a problem's entry in contest.json to the problem's file. */
+function checkEntry(
+  { contest, seed, findings }: AuditedFolder,
+  id: string,
+  definition: LoadedDefinition,
+): void {
   const entry = contest.problems.find((problem) => problem.id === id);
+  const { references = [] } = entry ?? {};
+  const { dimension, minDimension } = definition;
+  const optimum = optimumWith(definition.optimum ?? "proven", references);
   const difference = firstDifference(entry, { ...entry, dimension, minDimension, optimum }, id);
   if (difference) findings.add(CONTEST_FILE, describeDifference(difference, "the problem's file"));
+  const terms = { seed, feasibility: contest.config.feasibility, slack: OWN_SLACK };
+  for (const reference of references) {
+    const flaw = referenceFlaw(definition, reference, terms);
+    const { n, variant } = reference;
+    if (flaw) findings.add(CONTEST_FILE, `the reference of ${id} at n = ${n}, variant ${variant}, ${flaw}`);
+  }
 }
 
 /** Generates every instance again, holds each run against it, and derives the plan again. */
 export async function checkInstances(audited: AuditedFolder, environment: RunEnvironment): Promise<void> {
-  const { contest, runs, findings, signal } = audited;
+  const { contest, runs, points, findings, signal } = audited;
   const traits = new Map<string, Traits>(
     contest.plan.map(({ problem, n, constraints, drawn }) => [`${problem} ${n}`, { constraints, drawn }]),
   );
@@ -84,14 +97,15 @@ export async function checkInstances(audited: AuditedFolder, environment: RunEnv
   for (const [id, problemRuns] of groupBy(runs, ({ problem }) => problem)) {
     const source = environment.problems.get(id);
     if (source === undefined) continue;
+    const isOwn = source.kind !== "trusted";
+    // A run that had no instance has no point to evaluate. Only a rerun can tell whether the problem fails so.
+    const started = problemRuns.filter((run) => !(isOwn && run.fault && hadNoInstance(run, points.of(run))));
+    if (started.length === 0) continue;
     try {
-      const definition = await loader.load(source);
-      if (source.kind === "trusted") checkFacts(audited, id, definition);
-      for (const instanceRuns of groupBy(problemRuns, instanceKey).values()) {
-        traits.set(
-          `${id} ${instanceRuns[0].n}`,
-          checkInstance(audited, definition, instanceRuns, source.kind === "trusted" ? 0 : FOREIGN_SLACK),
-        );
+      const definition = await loader.load(source, contest.config.budget.seconds);
+      checkEntry(audited, id, definition);
+      for (const instanceRuns of groupBy(started, instanceKey).values()) {
+        traits.set(`${id} ${instanceRuns[0].n}`, checkInstance(audited, definition, instanceRuns, isOwn));
         // Lets Ctrl-C in.
         await new Promise(setImmediate);
         if (signal?.aborted) break;

@@ -13,9 +13,12 @@ export interface Evidence {
   problem: Problem;
   manifest: Manifest;
   terms: Terms;
-  /** The relative difference to allow: an organizer's own problem may round otherwise on another machine. */
-  slack: number;
+  /** The problem is the organizer's, and not a bundled one. */
+  isOwn: boolean;
 }
+
+/** The relative difference to allow: an organizer's own problem may round otherwise on another machine. */
+export const OWN_SLACK = 1e-9;
 
 type Counts = Pick<Row, "nf" | "ng" | "nc">;
 const COUNTS = ["nf", "ng", "nc"] as const;
@@ -23,6 +26,22 @@ const NO_CALLS = sha256("");
 
 export function callsOf({ nf, ng, nc = 0 }: Counts): number {
   return nf + ng + nc;
+}
+
+/** Whether a record says that its problem failed before there was an instance, and claims nothing else. */
+export function hadNoInstance(
+  { status, fault, stop, target, digest }: RunRecord,
+  points?: RunPoints,
+): boolean {
+  return (
+    status === "crashed" &&
+    fault !== undefined &&
+    callsOf(stop) === 0 &&
+    digest === NO_CALLS &&
+    Number.isNaN(stop.fError) &&
+    target === null &&
+    points?.checkpoints.length === 0
+  );
 }
 
 function isNoLater(a: Counts, b: Counts): boolean {
@@ -57,12 +76,12 @@ function* statusFlaws({ record, points, problem, manifest, terms }: Evidence): G
   if (stop.methodSeconds > stop.seconds) yield "stop.methodSeconds is more than stop.seconds";
 }
 
-function* pointFlaws({ record, points, problem, terms, slack }: Evidence): Generator<string> {
+function* pointFlaws({ record, points, problem, terms, isOwn }: Evidence): Generator<string> {
   const { stop, target } = record;
   const { budget } = terms;
   const { checkpoints, final, best } = points;
   const margin = (value: number): number =>
-    slack && slack * Math.max(1, Math.abs(value), Math.abs(problem.optimalValue));
+    isOwn ? OWN_SLACK * Math.max(1, Math.abs(value), Math.abs(problem.optimalValue)) : 0;
   const agree = (a?: number, b?: number): boolean =>
     a === b ||
     Object.is(a, b) ||
@@ -95,6 +114,11 @@ function* pointFlaws({ record, points, problem, terms, slack }: Evidence): Gener
     if (!follows) yield `checkpoints[${i}] does not follow the one before it`;
   }
 
+  // The problem failed at the final point too. To ask it there again could take its whole time limit.
+  if (isOwn && record.fault !== undefined && Number.isNaN(stop.fError)) {
+    if (target) yield "it claims a target, but its problem was at fault";
+    return;
+  }
   const atFinal = measure(problem, final);
   yield* compare("stop", stop, atFinal);
   const atBest = best ? measure(problem, best) : atFinal;

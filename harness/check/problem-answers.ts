@@ -1,10 +1,12 @@
+import {
+  changesAnswer,
+  firstDifference,
+  missesValue,
+  sevenDigitSlack,
+} from "../discovery/own-problems/trial.ts";
+import { callAt, showPoint } from "../generator/failure.ts";
 import { addScaled, norm } from "../solver/vector.ts";
-import { call, type Finding, firstFinding, type Probe, type Subject, showPoint } from "./problem-probe.ts";
-
-/** How far f may be from the optimal value by rounding alone. */
-export function optimumSlack(optimalValue: number): number {
-  return 1e-9 * Math.max(1, Math.abs(optimalValue));
-}
+import { type Finding, firstFinding, type Probe, type Subject } from "./problem-probe.ts";
 
 function everywhere(
   { subjects, points }: Probe,
@@ -13,30 +15,27 @@ function everywhere(
   return firstFinding(subjects, (subject) => firstFinding(points, (x) => inspect(subject, x)));
 }
 
-function firstDifference(a: Float64Array, b: Float64Array): number {
-  return a.findIndex((entry, i) => !Object.is(entry, b[i]));
+export function missesOptimum({ problem, tolerance }: Probe): Finding {
+  return missesValue(problem, tolerance);
 }
 
-export function missesOptimum({ problem, objective, reach }: Probe): Finding {
-  const { minimizer, optimalValue, flatDirections } = problem;
-  const misses = (f: number): boolean => !(Math.abs(f - optimalValue) <= optimumSlack(optimalValue));
-  const { f } = objective.at(minimizer);
-  if (misses(f)) {
-    return `f is ${f} at the minimizer ${showPoint(minimizer)}, but optimalValue is ${optimalValue}. Give both to full precision.`;
-  }
+export function isNotFlat({ problem, objective, reach, tolerance }: Probe): Finding {
+  const { minimizer, flatDirections } = problem;
+  const { f, g } = objective.at(minimizer);
+  const slack = sevenDigitSlack(problem, g, tolerance);
   return firstFinding(flatDirections, (direction, k) =>
     firstFinding([reach, -reach], (length) => {
       const x = addScaled(minimizer, length / (norm(direction) || 1), direction);
       const moved = objective.at(x).f;
-      if (!misses(moved)) return undefined;
-      return `flatDirections[${k}] is not flat: along it f is ${moved} at x = ${showPoint(x)}, not ${optimalValue}.`;
+      if (Math.abs(moved - f) <= slack) return undefined;
+      return `flatDirections[${k}] is not flat: along it f is ${moved} at x = ${showPoint(x)}, not ${f}.`;
     }),
   );
 }
 
 export function valueDiffers({ problem, objective, points }: Probe): Finding {
   return firstFinding(points, (x) => {
-    const value = call("value", problem.value, x.slice());
+    const value = callAt("value", problem.value, x.slice());
     const { f } = objective.at(x);
     if (Object.is(value, f)) return undefined;
     return `value gives ${value} but evaluate gives ${f} at x = ${showPoint(x)}. Do the same operations in the same order, or leave value out.`;
@@ -69,23 +68,11 @@ export function changesPoint(probe: Probe): Finding {
   return (
     everywhere(probe, ({ name, raw }, x) => changes(name, raw, x)) ??
     firstFinding(probe.points, (x) =>
-      changes("value", (given) => call("value", probe.problem.value, given), x),
+      changes("value", (given) => callAt("value", probe.problem.value, given), x),
     )
   );
 }
 
 export function forgetsAnswer(probe: Probe): Finding {
-  return everywhere(probe, ({ name, at }, x) => {
-    const first = at(x);
-    // A call in between shows up a buffer that is not cleared.
-    at(probe.problem.x0);
-    const second = at(x);
-    const i = firstDifference(first.g, second.g);
-    const sameValue = Object.is(first.f, second.f);
-    if (sameValue && i < 0) return undefined;
-    const answers = sameValue
-      ? `g[${i}] = ${first.g[i]}, then ${second.g[i]}`
-      : `f = ${first.f}, then ${second.f}`;
-    return `${name} gives ${answers}, at the same x = ${showPoint(x)}. An answer must depend on x alone.`;
-  });
+  return everywhere(probe, ({ name, at }, x) => changesAnswer(name, at, x, probe.problem.x0));
 }

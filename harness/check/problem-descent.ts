@@ -1,9 +1,10 @@
 import type { Evaluation } from "../contract/solver.ts";
+import { optimumSlack, sevenDigitSlack } from "../discovery/own-problems/trial.ts";
 import { orthonormalBasis, split } from "../generator/basis.ts";
+import { showPoint } from "../generator/failure.ts";
 import { violation, withinBounds } from "../generator/geometry.ts";
 import { addScaled, dot, norm } from "../solver/vector.ts";
-import { optimumSlack } from "./problem-answers.ts";
-import { type Finding, firstFinding, type Probe, showPoint } from "./problem-probe.ts";
+import { type Finding, firstFinding, type Probe } from "./problem-probe.ts";
 
 /** How far below the optimal value each search aims, in units of what rounding explains. */
 const DEPTHS = [1e9, 1e7, 1e5, 1e3];
@@ -14,15 +15,16 @@ const FEASIBLE = 1e-12;
 
 /** Looks for a feasible value below the optimal one: at the sample points, then by searches from the minimizer. */
 export function beatsOptimum(probe: Probe): Finding {
-  const { problem, objective, points } = probe;
+  const { problem, objective, points, tolerance } = probe;
   const { minimizer, optimalValue } = problem;
   const slack = optimumSlack(optimalValue);
+  const rounded = Math.min(sevenDigitSlack(problem, objective.at(minimizer).g, tolerance), tolerance);
   const normals = orthonormalBasis(problem.equalities.map(({ a }) => a));
 
   function beats(x: Float64Array): Finding {
     const { f, g } = objective.at(x);
     // On a steep problem even a violation the size of rounding buys a lower value.
-    const margin = 100 * (slack + FEASIBLE * norm(g));
+    const margin = rounded + 100 * (slack + FEASIBLE * norm(g));
     if (!(f < optimalValue - margin && violation(problem, x.slice()) <= FEASIBLE)) return undefined;
     return `f is ${f} at the feasible point x = ${showPoint(x)}, below optimalValue ${optimalValue}. Correct the minimizer and optimalValue.`;
   }

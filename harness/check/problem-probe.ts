@@ -1,14 +1,13 @@
 import type { Problem } from "../contract/problem.ts";
 import type { Evaluation } from "../contract/solver.ts";
 import { randomDirection } from "../generator/draw.ts";
+import { callAt } from "../generator/failure.ts";
 import { addScaled, distance } from "../solver/vector.ts";
-import { messageOf } from "../util/errors.ts";
 import type { Random } from "../util/random.ts";
 
 /** Sample points lie at these shares of the distance between x0 and the minimizer, round each of them. */
 const RADII = [2, 1, 0.3, 0.03, 0.001];
 const POINTS_PER_RADIUS = 6;
-const COORDINATES_SHOWN = 12;
 
 /** The objective or one functional constraint. */
 export interface Subject {
@@ -32,12 +31,14 @@ export interface Probe {
   points: Float64Array[];
   /** The problem's own unit of length. */
   reach: number;
+  /** The contest's. */
+  tolerance: number;
 }
 
 /** Says what is wrong, or nothing. */
 export type Finding = string | undefined;
 
-export function probeOf(problem: Problem, convex: boolean, random: Random): Probe {
+export function probeOf(problem: Problem, convex: boolean, random: Random, tolerance: number): Probe {
   const { n, x0, minimizer } = problem;
   const reach = distance(x0, minimizer) || 1;
   const scattered = [x0, minimizer].flatMap((centre) =>
@@ -58,27 +59,13 @@ export function probeOf(problem: Problem, convex: boolean, random: Random): Prob
     scattered,
     points: [x0, minimizer, ...scattered],
     reach,
+    tolerance,
   };
 }
 
 function subjectOf(name: string, convex: boolean, evaluate: Problem["evaluate"]): Subject {
-  const raw = (x: Float64Array): Evaluation => call(name, evaluate, x);
+  const raw = (x: Float64Array): Evaluation => callAt(name, evaluate, x);
   return { name, convex, raw, at: (x) => raw(x.slice()) };
-}
-
-/** Calls a problem's function, adding the point to whatever it throws. */
-export function call<T>(name: string, run: (x: Float64Array) => T, x: Float64Array): T {
-  try {
-    return run(x);
-  } catch (cause) {
-    throw new Error(`${name} failed at x = ${showPoint(x)}: ${messageOf(cause)}`, { cause });
-  }
-}
-
-/** In full precision, so that it can be pasted into a test. */
-export function showPoint(x: Float64Array): string {
-  const rest = x.length > COORDINATES_SHOWN ? `, … ${x.length - COORDINATES_SHOWN} more` : "";
-  return `[${x.subarray(0, COORDINATES_SHOWN).join(", ")}${rest}]`;
 }
 
 export function firstFinding<T>(items: T[], inspect: (item: T, index: number) => Finding): Finding {

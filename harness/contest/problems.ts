@@ -1,13 +1,15 @@
 import type { Rules } from "../contract/config.ts";
 import type { ContestFile, PlannedSize } from "../contract/contest.ts";
+import type { ProblemDefinition } from "../contract/problem.ts";
 import { type ChosenProblem, chooseProblems, findProblems } from "../discovery/problems.ts";
 import { checkedInstance } from "../generator/validate.ts";
-import { makePlan, type Traits, traitsOf } from "../rules/plan.ts";
+import { makePlan, traitsOf } from "../rules/plan.ts";
 import { describeSizes } from "../rules/sizes.ts";
 import type { ContestProblem } from "../staging/contest-code.ts";
 import { hashedFiles } from "../staging/snapshot.ts";
 import type { Workspace } from "../staging/workspace.ts";
 import { PoiskError } from "../util/errors.ts";
+import { prepareOwnProblems } from "./own-problems.ts";
 
 /** The rules as a folder stores them: `problems` and `generator.problems` are lists of ids. */
 export type ResolvedRules = Omit<ContestFile["config"], "solvers">;
@@ -27,7 +29,10 @@ export interface ProblemRequest {
   python: string;
   /** The contest that is being resumed. */
   stored?: ContestFile;
+  /** The contest's seed. Without it, a drawn problem with no optimum gets references for its public draws only. */
+  seed?: string;
   notify(text: string): void;
+  signal?: AbortSignal;
 }
 
 export interface ResolvedProblems {
@@ -60,14 +65,10 @@ export async function resolveProblems(
   workspace: Workspace,
 ): Promise<ResolvedProblems> {
   const { choices, source } = request;
-  const { generator } = request.rules;
+  const { generator, budget } = request.rules;
   const laterChoices = generator.variants > 0 ? generator.problems : undefined;
-  const catalog = await findProblems(
-    request.base,
-    [...choices, ...(laterChoices ?? [])],
-    workspace,
-    request.choicesBase,
-  );
+  const search = { ...request, choices: [...choices, ...(laterChoices ?? [])], seconds: budget.seconds };
+  const catalog = await findProblems(search, workspace);
   const first = chooseProblems(catalog, choices, request.choicesSource);
   const second = laterChoices && chooseProblems(catalog, laterChoices, `${source}: generator.problems`);
   const chosen = [...first, ...(second ?? []).filter(({ id }) => !first.some((other) => other.id === id))];
@@ -78,16 +79,27 @@ export async function resolveProblems(
     generator: { ...generator, problems: second && ids(second) },
   };
 
-  const problems = chosen.map(entryOf);
-  const traits = new Map<string, Traits>();
+  const entries = chosen.map(entryOf);
+  // The sizes do not depend on the traits, and are checked before a search may take its time.
+  const sizes = makePlan(entries, rules, () => ({ constraints: [] }));
+  const sizesIn = (stage: 1 | 2): PlannedSize[] => sizes.filter((size) => size.stage === stage);
+  requireSizes(first, choices, sizesIn(1), `${source}: dimensions`);
+  if (second) requireSizes(second, laterChoices, sizesIn(2), `${source}: generator.dimensions`);
+
+  const definitions = new Map(chosen.map(({ id, definition }) => [id, definition]));
+  const own = await prepareOwnProblems(
+    entries.filter(({ id }) => !definitions.get(id)),
+    { ...request, rules, plan: sizes },
+    workspace,
+  );
+  const problems = entries.map((entry) => own.problems.find(({ id }) => id === entry.id) ?? entry);
+  const { traits, problemWarnings } = own;
   const plan = makePlan(problems, rules, (id, n) => {
-    const { definition } = chosen.find((problem) => problem.id === id) as ChosenProblem;
-    const known = traits.get(`${id} ${n}`) ?? traitsOf(checkedInstance(definition, n));
+    const known =
+      traits.get(`${id} ${n}`) ?? traitsOf(checkedInstance(definitions.get(id) as ProblemDefinition, n));
     traits.set(`${id} ${n}`, known);
     return known;
   });
-  const sizesIn = (stage: 1 | 2): PlannedSize[] => plan.filter((size) => size.stage === stage);
-  requireSizes(first, choices, sizesIn(1), `${source}: dimensions`);
-  if (second) requireSizes(second, laterChoices, sizesIn(2), `${source}: generator.dimensions`);
-  return { rules, problems, plan, folders: [...new Set(catalog.problems.flatMap(({ folders }) => folders))] };
+  const folders = [...new Set(catalog.problems.flatMap((problem) => problem.folders))];
+  return { rules, problems, plan, problemWarnings, folders };
 }

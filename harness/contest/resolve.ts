@@ -45,7 +45,7 @@ async function fromConfig(
   invocation: Invocation,
   seed: Seed,
   stored: ContestFile | undefined,
-  { onEvent }: CheckedOptions,
+  { onEvent, signal }: CheckedOptions,
   workspace: Workspace,
 ): Promise<ResolvedContest> {
   const { config, base, source } = loaded;
@@ -63,6 +63,8 @@ async function fromConfig(
     source,
     python: invocation.python,
     stored,
+    seed: seed.seed,
+    signal,
     notify: (text: string): void => onEvent?.({ type: "notice", text }),
     ...(overrides.problems
       ? { choices: overrides.problems, choicesBase: here, choicesSource: "--problems" }

@@ -1,3 +1,4 @@
+import type { Reference } from "./problem-entry.ts";
 import type { Bounds, Evaluation, LinearRow } from "./solver.ts";
 
 export const CONSTRAINT_KINDS = ["bounds", "linear", "functional"] as const;
@@ -27,7 +28,11 @@ export interface ProblemData {
   constraints?: ProblemFunction[];
 }
 
-export interface ProblemDefinition {
+/** The data of a problem that may leave out its optimum. Poisk then finds a reference in its place. */
+export type PartialProblemData = Omit<ProblemData, "minimizer" | "optimalValue"> &
+  Partial<Pick<ProblemData, "minimizer" | "optimalValue">>;
+
+export interface ProblemDefinition<Data extends PartialProblemData = ProblemData> {
   id: string;
   /** By default, the name of the file's folder. */
   suites?: string[];
@@ -40,12 +45,31 @@ export interface ProblemDefinition {
   /** One size, any size (from `minDimension` up), or the only sizes on offer. */
   dimension: number | "any" | number[];
   minDimension?: number;
+  /** The data files that it reads, by their paths from its own file. They are archived with it. */
+  files?: string[];
   /** A problem that calls `random`, which is uniform on [0, 1), is drawn anew for each variant. */
-  create(n: number, random: () => number): ProblemData;
+  create(n: number, random: () => number): Data;
 }
 
-export function defineProblem(definition: ProblemDefinition): ProblemDefinition {
+export function defineProblem(definition: ProblemDefinition): ProblemDefinition;
+export function defineProblem(
+  definition: ProblemDefinition<PartialProblemData>,
+): ProblemDefinition<PartialProblemData>;
+export function defineProblem(definition: unknown): unknown {
   return definition;
+}
+
+/** What `create` gave, and whether it used `random`. */
+export interface CreatedData {
+  data: PartialProblemData;
+  drawn: boolean;
+}
+
+/** A definition as the harness has loaded it. */
+export interface LoadedDefinition extends ProblemDefinition<PartialProblemData> {
+  /** Replaces `create` for a problem in another process, which gets the seed of its random stream. */
+  createFromSeed?(n: number, draw: string): CreatedData;
+  references?: Reference[];
 }
 
 /** One instance, published or generated. Its functions return fresh arrays and leave `x` alone. */

@@ -1,12 +1,16 @@
 import { LIMITS } from "../contract/limits.ts";
-import type { Problem } from "../contract/problem.ts";
+import type { LoadedDefinition, Problem } from "../contract/problem.ts";
 import type { Evaluation } from "../contract/solver.ts";
 import { checkedInstance } from "../generator/validate.ts";
 import { describeSizes, offersSize } from "../rules/sizes.ts";
-import { withWorkspace } from "../staging/workspace.ts";
+import { ProblemLoader } from "../runner/problems/loader.ts";
+import { plainEnvironment } from "../runner/problems/sources.ts";
+import { Workspace, withWorkspace } from "../staging/workspace.ts";
 import { PoiskError } from "../util/errors.ts";
-import { suggest } from "../util/suggest.ts";
-import { type Catalog, findProblems } from "./problems.ts";
+import { loadConfig, pythonCommand } from "./config.ts";
+import { prepareProblems } from "./own-problems/prepare.ts";
+import { bundledProblemFiles, loadProblemFiles, type ProblemFile } from "./problem-files.ts";
+import { adviceOn, findProblems } from "./problems.ts";
 
 export interface LoadedProblem
   extends Pick<
@@ -18,42 +22,85 @@ export interface LoadedProblem
   constraints: ((x: ArrayLike<number>) => Evaluation)[];
 }
 
-const catalogs = new Map<string, Catalog>();
+interface OwnProblem {
+  definition: LoadedDefinition;
+  size: number;
+}
 
-/** A bundled problem, or one under ./problems, as published. A scalable one needs `n`. */
-export async function loadProblem(id: string, n?: number): Promise<LoadedProblem> {
-  const base = process.cwd();
-  const known = catalogs.get(base);
-  const isKnown = known?.problems.some(({ definition }) => definition.id === id);
-  const catalog =
-    known && isKnown ? known : await withWorkspace((workspace) => findProblems(base, [], workspace));
-  catalogs.set(base, catalog);
-  const definitions = catalog.problems.map(({ definition }) => definition);
-  const definition = definitions.find((candidate) => candidate.id === id);
-  if (definition === undefined) {
-    throw new PoiskError(
-      "usage",
-      `Unknown problem "${id}". ${suggest(
-        String(id),
-        definitions.map((other) => other.id),
-      )}`,
-    );
-  }
-  const size = n ?? definition.dimension;
+/** The organizer's problems that were loaded, by folder, id and size. Their files stay until the program ends. */
+const ownProblems = new Map<string, OwnProblem>();
+let ownWorkspace: Workspace | undefined;
+
+function lastingWorkspace(): Workspace {
+  if (ownWorkspace === undefined) process.once("exit", () => ownWorkspace?.remove());
+  ownWorkspace ??= new Workspace();
+  return ownWorkspace;
+}
+
+function sizeOf({ id, facts }: ProblemFile, n: number | undefined): number {
+  const size = n ?? facts.dimension;
   if (
-    typeof size !== "number" ||
-    !Number.isInteger(size) ||
-    size > LIMITS.dimension ||
-    !offersSize(definition, size)
-  ) {
-    const limit = definition.dimension === "any" ? `, up to ${LIMITS.dimension}` : "";
-    throw new PoiskError(
-      "usage",
-      `${id} is offered at ${describeSizes(definition)}${limit}. Call loadProblem("${id}", n) with such an n.`,
-    );
+    typeof size === "number" &&
+    Number.isInteger(size) &&
+    size <= LIMITS.dimension &&
+    offersSize(facts, size)
+  )
+    return size;
+  const limit = facts.dimension === "any" ? `, up to ${LIMITS.dimension}` : "";
+  throw new PoiskError(
+    "usage",
+    `${id} is offered at ${describeSizes(facts)}${limit}. Call loadProblem("${id}", n) with such an n.`,
+  );
+}
+
+/** With the interpreter and the tolerances of the current folder's config. */
+async function loadOwn(id: string, n: number | undefined, workspace: Workspace): Promise<OwnProblem> {
+  const { config, base } = await loadConfig(undefined, process.cwd(), workspace);
+  const { tolerance, feasibility } = config;
+  const { seconds } = config.budget;
+  const python = pythonCommand(config.python, base);
+  const catalog = await findProblems({ base, choices: [id], python, seconds }, workspace);
+  const found = catalog.problems.find((problem) => problem.id === id);
+  if (found === undefined) {
+    const known = catalog.problems.map((problem) => problem.id);
+    throw new PoiskError("usage", `Unknown problem "${id}". ${adviceOn(id, known, catalog)}`);
   }
-  const { x0, minimizer, optimalValue, bounds, equalities, inequalities, evaluate, constraints } =
-    checkedInstance(definition, size);
+  const size = sizeOf(found, n);
+  const [{ source }] = await prepareProblems([{ ...found, sizes: new Map([[size, 0]]), skipsTrial: true }], {
+    environment: plainEnvironment(lastingWorkspace(), python),
+    tolerance,
+    feasibility,
+    seconds,
+  });
+  return { definition: await new ProblemLoader().load(source, seconds), size };
+}
+
+async function findInstance(id: string, n: number | undefined, workspace: Workspace): Promise<Problem> {
+  const bundled = (await loadProblemFiles(bundledProblemFiles(), workspace)).find((other) => other.id === id);
+  if (bundled) return checkedInstance(bundled.definition, sizeOf(bundled, n));
+  const key = JSON.stringify([process.cwd(), id, n]);
+  const own = ownProblems.get(key) ?? (await loadOwn(id, n, workspace));
+  ownProblems.set(key, own);
+  return checkedInstance(own.definition, own.size);
+}
+
+/**
+ * A bundled problem, or one under ./problems, as stage one has it. A scalable one needs `n`. If its file
+ * gives no optimum, `minimizer` and `optimalValue` are the reference that Poisk finds.
+ */
+export async function loadProblem(id: string, n?: number): Promise<LoadedProblem> {
+  const problem = await withWorkspace((workspace) => findInstance(String(id), n, workspace));
+  const {
+    n: size,
+    x0,
+    minimizer,
+    optimalValue,
+    bounds,
+    equalities,
+    inequalities,
+    evaluate,
+    constraints,
+  } = problem;
   const onAnyArray =
     (answer: Problem["evaluate"]) =>
     (x: ArrayLike<number>): Evaluation => {

@@ -1,4 +1,4 @@
-import { realpathSync } from "node:fs";
+import { readFileSync, realpathSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import glob from "fast-glob";
@@ -7,27 +7,30 @@ import { nameSchema } from "../contract/fields.ts";
 import { LIMITS } from "../contract/limits.ts";
 import type { ProblemDefinition } from "../contract/problem.ts";
 import type { ProblemEntry } from "../contract/problem-entry.ts";
-import { type BundleInputs, bundle, FORMATS, PROBLEM_ALIASES } from "../staging/bundle.ts";
+import { bundleTogether, PROBLEM_ALIASES } from "../staging/bundle.ts";
 import type { ProblemFiles } from "../staging/contest-code.ts";
 import { ownLibrary } from "../staging/library.ts";
 import { addPackages } from "../staging/packages.ts";
-import { stageProblems } from "../staging/problems.ts";
+import { isPython } from "../staging/problems.ts";
 import { FileSet } from "../staging/snapshot.ts";
 import type { Workspace } from "../staging/workspace.ts";
-import { messageOf, PoiskError } from "../util/errors.ts";
 import { isInside, PACKAGE_ROOT, portablePath, shownPath } from "../util/paths.ts";
 import { validate } from "../util/validate.ts";
 
-export interface FoundProblem extends ProblemFiles {
+/** A problem's file, with all the files that go with it. */
+export interface ProblemFile extends ProblemFiles {
   id: string;
   /** What its file says of it, with the defaults filled in. */
   facts: Pick<ProblemEntry, "description" | "source" | "convex" | "optimum" | "dimension" | "minDimension">;
   file: string;
   /** The folders that hold its files. */
   folders: string[];
-  definition: ProblemDefinition;
   suites: string[];
+  /** Only a bundled problem is loaded in this thread. */
+  definition?: ProblemDefinition;
 }
+
+export type FoundProblem = Required<ProblemFile>;
 
 const size = z.int().min(1).max(LIMITS.dimension);
 const definitionSchema = z.strictObject({
@@ -39,11 +42,24 @@ const definitionSchema = z.strictObject({
   optimum: z.enum(["proven", "best-known"]).default("proven"),
   dimension: z.union([size, z.array(size).min(1), z.literal("any")]),
   minDimension: size.optional(),
+  files: z.array(z.string().min(1)).max(LIMITS.submissionFiles).default([]),
   create: z.custom((value) => typeof value === "function", "expected a function of n"),
 });
 
+/** Empty for a file that cannot be read. */
+function textOf(path: string): string {
+  try {
+    return readFileSync(path, "utf8");
+  } catch {
+    return "";
+  }
+}
+
+/** Other Python files, such as scripts that prepare data, are never run. */
 export function isProblemFile(path: string): boolean {
-  return /^[^_].*\.(ts|js|mjs)$/.test(basename(path)) && !/\.(d|test)\.[jt]s$/.test(path);
+  if (basename(path).startsWith("_")) return false;
+  if (isPython(path)) return textOf(path).includes("define_problem");
+  return /\.(ts|js|mjs)$/.test(path) && !/\.(d|test)\.[jt]s$/.test(path);
 }
 
 /** The problem files in a folder. Names that start with "_" are helpers. */
@@ -52,7 +68,7 @@ export function problemFilesIn(folder: string): string[] {
     cwd: folder,
     absolute: true,
     suppressErrors: true,
-    ignore: ["**/_*/**", "**/node_modules/**"],
+    ignore: ["**/_*/**", "**/node_modules/**", "**/site-packages/**"],
   };
   return glob.sync("**/*", options).filter(isProblemFile).sort();
 }
@@ -61,52 +77,63 @@ export function bundledProblemFiles(): string[] {
   return problemFilesIn(join(PACKAGE_ROOT, "problems"));
 }
 
-function snapshotProblem(file: string, { files, packages }: BundleInputs): ProblemFiles {
-  let root = dirname(file);
-  while (!files.every((path) => isInside(path, root))) root = dirname(root);
-  const set = new FileSet();
-  for (const path of files) set.add(portablePath(root, path), path);
-  addPackages(set, packages, dirname(file));
-  return { entry: portablePath(root, file), snapshot: set.snapshot() };
-}
-
 function defaultSuite(file: string): string {
   const folder = basename(dirname(file));
   return folder !== "problems" && nameSchema.safeParse(folder).success ? folder : "local";
 }
 
-/** Compiles and loads problem files. They are the organizer's own, so they run in this process. */
-export async function loadProblemFiles(paths: string[], workspace: Workspace): Promise<FoundProblem[]> {
-  const files = [...new Set(paths.map((path) => realpathSync(path)))];
-  const base = workspace.newFolder();
-  const entries = files.map((file, i) => ({ in: file, out: join(base, String(i)) }));
-  const inputs = await bundle({ base, entries, library: ownLibrary(), aliases: PROBLEM_ALIASES });
-  const snapshots = files.map((file, i) => snapshotProblem(file, inputs[i]));
-  // Only a staged copy has a problem's packages beside it.
-  const moduleOf = async (i: number): Promise<string> =>
-    inputs[i].packages.length === 0
-      ? entries[i].out + FORMATS.esm.ending
-      : (await stageProblems([snapshots[i]], ownLibrary(), workspace))[0].module;
-  return Promise.all(
-    files.map(async (file, i) => {
-      const source = shownPath(file);
-      const { default: definition } = await import(pathToFileURL(await moduleOf(i)).href).catch(
-        (cause: unknown) => {
-          throw new PoiskError("problem", `${source} does not load: ${messageOf(cause)}`, { cause });
-        },
-      );
-      if (definition === undefined) {
-        const fix =
-          'Write `export default defineProblem({ … })`, or start the name of a helper file with "_".';
-        throw new PoiskError("problem", `${source} has no default export. ${fix}`);
-      }
-      const {
-        id,
-        suites = [defaultSuite(file)],
-        create: _create,
-        ...facts
-      } = validate(definitionSchema, definition, source, "problem");
-      return { ...snapshots[i], id, facts, file, folders: inputs[i].files.map(dirname), definition, suites };
-    }),
+/** Whether one of `names` may be the file's id or suite, judged from its text without running it. */
+export function mayBeCalled(file: string, names: string[]): boolean {
+  const text = textOf(file);
+  return names.some(
+    (name) => name === defaultSuite(file) || text.includes(`"${name}"`) || text.includes(`'${name}'`),
   );
+}
+
+/** Checks what a file defines. */
+export function factsOf(
+  file: string,
+  definition: unknown,
+): Pick<ProblemFile, "id" | "suites" | "facts"> & { dataFiles: string[] } {
+  const {
+    id,
+    suites = [defaultSuite(file)],
+    files: dataFiles,
+    create: _create,
+    ...facts
+  } = validate(definitionSchema, definition, shownPath(file), "problem");
+  return { id, suites, facts, dataFiles };
+}
+
+/** `files` hold the problem's own file too. */
+export function snapshotProblem(
+  file: string,
+  files: string[],
+  packages: string[] = [],
+): Pick<ProblemFile, "file" | "folders" | "entry" | "snapshot"> {
+  let root = dirname(file);
+  while (!files.every((path) => isInside(path, root))) root = dirname(root);
+  const set = new FileSet();
+  for (const path of new Set(files)) set.add(portablePath(root, path), path);
+  addPackages(set, packages, dirname(file));
+  return { file, folders: files.map(dirname), entry: portablePath(root, file), snapshot: set.snapshot() };
+}
+
+const loaded = new Map<string, FoundProblem[]>();
+
+/** Loads bundled problem files in this thread, once in a process. An organizer's go to `describeProblems`. */
+export async function loadProblemFiles(paths: string[], workspace: Workspace): Promise<FoundProblem[]> {
+  const key = paths.join("\0");
+  const known = loaded.get(key);
+  if (known) return known;
+  const files = [...new Set(paths.map((path) => realpathSync(path)))];
+  const request = { base: workspace.newFolder(), library: ownLibrary(), aliases: PROBLEM_ALIASES };
+  const { module, sources } = await bundleTogether(files, request);
+  const definitions: ProblemDefinition[] = (await import(pathToFileURL(module).href)).default;
+  const problems = files.map((file, i): FoundProblem => {
+    const { id, suites, facts } = factsOf(file, definitions[i]);
+    return { id, suites, facts, ...snapshotProblem(file, sources[i]), definition: definitions[i] };
+  });
+  loaded.set(key, problems);
+  return problems;
 }

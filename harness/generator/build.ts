@@ -1,20 +1,20 @@
 import type { Rules } from "../contract/config.ts";
 import type { InstanceId } from "../contract/identity.ts";
-import type { Problem, ProblemDefinition } from "../contract/problem.ts";
+import type { LoadedDefinition, Problem } from "../contract/problem.ts";
 import { createRandom } from "../util/random.ts";
-import { instantiate } from "./instance.ts";
+import { drawOf, instantiate } from "./instance.ts";
 import { instanceSeed } from "./seeds.ts";
 import { makeVariant } from "./variant.ts";
 
 /** The instance that a contest's seed stands for: the same for every solver, on every machine. */
 export function buildInstance(
-  definition: ProblemDefinition,
+  definition: LoadedDefinition,
   id: InstanceId,
   rules: Pick<Rules, "generator">,
   seed: string,
 ): Problem {
-  if (id.variant === 0) return instantiate(definition, id.n);
-  const problem = instantiate(definition, id.n, instanceSeed(seed, ["draw"], id));
+  const problem = instantiate(definition, id.n, drawOf(id, seed));
+  if (id.variant === 0) return problem;
   const random = createRandom(instanceSeed(seed, ["variant"], id));
   return makeVariant(problem, id.variant, rules.generator.condition, random);
 }

@@ -1,5 +1,6 @@
-import { z } from "zod";
+import * as z from "zod/mini";
 import { LIMITS } from "../contract/limits.ts";
+import { ProblemFault } from "./failure.ts";
 
 function shown(value: unknown): string {
   if (typeof value === "number" || value === undefined || value === null) return String(value);
@@ -15,27 +16,29 @@ const finite = z.number(expected("a finite number"));
 const callable = z.custom((value) => typeof value === "function", expected("a function"));
 
 /** An array or typed array of n finite numbers; `open` is one more value that an entry may take. */
-function vector(n: number, open?: number): z.ZodType {
-  return z.unknown().superRefine((value, context) => {
-    const fail = (message: string, ...path: number[]): void =>
-      context.addIssue({ code: "custom", message, path });
-    const entries = value as ArrayLike<unknown> | undefined;
-    if (typeof entries !== "object" || typeof entries?.length !== "number") {
-      return fail(expected(`an array of ${n} numbers`).error({ input: value }));
-    }
-    if (entries.length !== n)
-      return fail(`must have length ${n}, the dimension, but has length ${entries.length}`);
-    for (let i = 0; i < n; i++) {
-      if (Number.isFinite(entries[i]) || (open !== undefined && entries[i] === open)) continue;
-      return fail(
-        expected(open ? `a finite number or ${open}` : "a finite number").error({ input: entries[i] }),
-        i,
-      );
-    }
-  });
+function vector(n: number, open?: number): z.ZodMiniType {
+  return z.unknown().check(
+    z.superRefine((value, context) => {
+      const fail = (message: string, ...path: number[]): void =>
+        context.addIssue({ code: "custom", message, path });
+      const entries = value as ArrayLike<unknown> | undefined;
+      if (typeof entries !== "object" || typeof entries?.length !== "number") {
+        return fail(expected(`an array of ${n} numbers`).error({ input: value }));
+      }
+      if (entries.length !== n)
+        return fail(`must have length ${n}, the dimension, but has length ${entries.length}`);
+      for (let i = 0; i < n; i++) {
+        if (Number.isFinite(entries[i]) || (open !== undefined && entries[i] === open)) continue;
+        return fail(
+          expected(open ? `a finite number or ${open}` : "a finite number").error({ input: entries[i] }),
+          i,
+        );
+      }
+    }),
+  );
 }
 
-function fields(shape: z.ZodRawShape): z.ZodType {
+function fields(shape: z.core.$ZodShape): z.ZodMiniType {
   const keys = Object.keys(shape).join(", ");
   return z.strictObject(shape, {
     error: (issue) =>
@@ -45,26 +48,23 @@ function fields(shape: z.ZodRawShape): z.ZodType {
   });
 }
 
-function list(item: z.ZodType): z.ZodType {
-  return z
-    .array(z.unknown(), expected("an array"))
-    .max(LIMITS.constraints, `has too many entries; the limit is ${LIMITS.constraints}`)
-    .pipe(z.array(item))
-    .optional();
+function list(item: z.ZodMiniType): z.ZodMiniType {
+  const limit = z.maxLength(LIMITS.constraints, `has too many entries; the limit is ${LIMITS.constraints}`);
+  return z.optional(z.pipe(z.array(z.unknown(), expected("an array")).check(limit), z.array(item)));
 }
 
 /** What `create(n)` must return. */
-export function dataSchema(n: number): z.ZodType {
+export function dataSchema(n: number): z.ZodMiniType {
   const rows = list(fields({ a: vector(n), b: finite }));
   return fields({
     x0: vector(n),
-    minimizer: vector(n),
-    optimalValue: finite,
+    minimizer: z.optional(vector(n)),
+    optimalValue: z.optional(finite),
     evaluate: callable,
-    value: callable.optional(),
-    smoothed: callable.optional(),
+    value: z.optional(callable),
+    smoothed: z.optional(callable),
     flatDirections: list(vector(n)),
-    bounds: fields({ lower: vector(n, -Infinity), upper: vector(n, Infinity) }).optional(),
+    bounds: z.optional(fields({ lower: vector(n, -Infinity), upper: vector(n, Infinity) })),
     equalities: rows,
     inequalities: rows,
     constraints: list(callable),
@@ -72,8 +72,23 @@ export function dataSchema(n: number): z.ZodType {
 }
 
 /** What `evaluate` and each constraint must return at the start. */
-export function answerSchema(n: number): z.ZodType {
+export function answerSchema(n: number): z.ZodMiniType {
   return z.object({ f: finite, g: vector(n) }, expected("an object { f, g }"));
 }
 
 export const valueSchema = finite;
+
+/** Throws unless the result of a problem's function, named by `call`, fits a schema. */
+export function requireShape(call: string, schema: z.ZodMiniType, result: unknown): void {
+  if (result instanceof Promise) {
+    // Its rejection, if one comes, must not end the process before this error is shown.
+    result.catch(() => {});
+    throw new ProblemFault(`${call} returned a promise. Problems are synchronous: remove "async".`);
+  }
+  const issues = schema.safeParse(result).error?.issues;
+  if (!issues) return;
+  // A misspelled key is also a missing one, and the spelling is the better clue.
+  const { path, message } = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
+  const field = path.length > 0 ? `${z.core.toDotPath(path)} in ` : "";
+  throw new ProblemFault(`${field}the result of ${call} ${message}.`);
+}

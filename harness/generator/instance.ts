@@ -1,24 +1,42 @@
-import type { Problem, ProblemData, ProblemDefinition, ProblemFunction } from "../contract/problem.ts";
+import type { InstanceId } from "../contract/identity.ts";
+import type {
+  CreatedData,
+  LoadedDefinition,
+  PartialProblemData,
+  Problem,
+  ProblemData,
+  ProblemFunction,
+} from "../contract/problem.ts";
+import type { Reference } from "../contract/problem-entry.ts";
 import type { Bounds, Evaluation, LinearRow } from "../contract/solver.ts";
-import { PoiskError } from "../util/errors.ts";
 import { createRandom } from "../util/random.ts";
-import { deriveSeed } from "./seeds.ts";
+import { ProblemFault } from "./failure.ts";
+import { deriveSeed, instanceSeed } from "./seeds.ts";
 
-/** The seed of the one draw that stage one and `loadProblem` use. */
-export function publicDraw({ id }: Pick<ProblemDefinition, "id">, n: number): string {
-  return deriveSeed("public", "draw", id, n);
+/** One of a problem's draws: the variant that it belongs to, and the seed of its `random`. */
+export interface Draw {
+  variant: number;
+  seed: string;
 }
 
-/** What the problem's file gives, and whether it used the random stream of the seed `draw`. */
-export function createData(
-  definition: ProblemDefinition,
-  n: number,
-  draw: string = publicDraw(definition, n),
-): { data: ProblemData; drawn: boolean } {
+type Optimum = Pick<ProblemData, "minimizer" | "optimalValue">;
+
+/** The one draw that stage one and `loadProblem` use. */
+export function publicDraw(id: string, n: number): Draw {
+  return { variant: 0, seed: deriveSeed("public", "draw", id, n) };
+}
+
+export function drawOf(id: Omit<InstanceId, "stage">, contestSeed: string): Draw {
+  const { problem, n, variant } = id;
+  return variant === 0 ? publicDraw(problem, n) : { variant, seed: instanceSeed(contestSeed, ["draw"], id) };
+}
+
+export function createData(definition: LoadedDefinition, n: number, seed: string): CreatedData {
+  if (definition.createFromSeed) return definition.createFromSeed(n, seed);
   // A second parameter with a default is not counted, and keeps its default.
   if (definition.create.length < 2)
     return { data: Reflect.apply(definition.create, definition, [n]), drawn: false };
-  const random = createRandom(draw);
+  const random = createRandom(seed);
   let drawn = false;
   const data = definition.create(n, () => {
     drawn = true;
@@ -27,40 +45,95 @@ export function createData(
   return { data, drawn };
 }
 
-/** The problem at dimension n, before any transformation. It trusts the file: `checkedInstance` does not. */
-export function instantiate(definition: ProblemDefinition, n: number, draw?: string): Problem {
-  return problemOf(definition, n, createData(definition, n, draw));
+export function hasOptimum(data: PartialProblemData): data is ProblemData {
+  return data.minimizer !== undefined && data.optimalValue !== undefined;
+}
+
+/** Of data that has no whole optimum. */
+export function givenHalf({ minimizer, optimalValue }: PartialProblemData): Reference["given"] {
+  if (minimizer !== undefined) return "minimizer";
+  return optimalValue === undefined ? undefined : "optimalValue";
+}
+
+/** The optimum that the file gives, completed by the stored reference. */
+export function optimumOf(
+  { id, references = [] }: LoadedDefinition,
+  n: number,
+  { data, drawn }: CreatedData,
+  { variant }: Draw,
+): Optimum {
+  if (hasOptimum(data)) return data;
+  const reference = references.find((item) => item.n === n && item.variant === (drawn ? variant : 0));
+  if (reference?.point.length !== n)
+    throw new ProblemFault(`Problem ${id} gives no optimum at n = ${n}, and has no reference point there.`);
+  return { minimizer: reference.point, optimalValue: data.optimalValue ?? reference.value };
+}
+
+/** Stands in for an optimum that is not known yet. */
+export function unknownOptimum({
+  x0,
+  minimizer = x0,
+  optimalValue = Number.NaN,
+}: PartialProblemData): Optimum {
+  return { minimizer, optimalValue };
+}
+
+/** The problem at dimension n, before any transformation. `checkedInstance` checks its data more closely. */
+export function instantiate(
+  definition: LoadedDefinition,
+  n: number,
+  draw: Draw = publicDraw(definition.id, n),
+): Problem {
+  const created = createData(definition, n, draw.seed);
+  const problem = problemOf(definition, n, created, optimumOf(definition, n, created, draw));
+  const isPoint = (x: Float64Array): boolean => x.length === n && x.every(Number.isFinite);
+  if (isPoint(problem.x0) && isPoint(problem.minimizer) && Number.isFinite(problem.optimalValue))
+    return problem;
+  throw new ProblemFault(
+    `Problem ${definition.id} must give ${n} finite numbers as x0 and as minimizer, and a finite optimalValue.`,
+  );
 }
 
 export function problemOf(
-  definition: ProblemDefinition,
+  { id, optimum }: LoadedDefinition,
   n: number,
-  { data, drawn }: ReturnType<typeof createData>,
+  { data, drawn }: CreatedData,
+  { minimizer, optimalValue }: Optimum,
 ): Problem {
   const evaluate = data.evaluate.bind(data);
+  const value = data.value?.bind(data);
   const smoothed = data.smoothed?.bind(data);
 
+  const checkedValue = (f: unknown): number => {
+    if (typeof f !== "number") throw new ProblemFault(`Problem ${id} must give a number as its value f.`);
+    return f;
+  };
+  const checkedAnswer = (answer: ReturnType<ProblemFunction>): ReturnType<ProblemFunction> => {
+    if (answer?.g?.length !== n)
+      throw new ProblemFault(`Problem ${id} must give a subgradient g of length ${n}.`);
+    checkedValue(answer.f);
+    return answer;
+  };
   // The copy lets a problem answer with a plain array, or with the same buffer every time.
   const copying =
     (answer: ProblemFunction) =>
     (x: Float64Array): Evaluation => {
-      const { f, g } = answer(x);
-      if (g?.length !== n) {
-        throw new PoiskError("problem", `Problem ${definition.id} must give a subgradient g of length ${n}.`);
-      }
+      const { f, g } = checkedAnswer(answer(x));
+      if (Array.isArray(g) && !areNumbers(g))
+        throw new ProblemFault(`Problem ${id} must give only numbers in its subgradient g.`);
       return { f, g: new Float64Array(g) };
     };
 
   return {
     n,
     x0: new Float64Array(data.x0),
-    minimizer: new Float64Array(data.minimizer),
-    optimalValue: data.optimalValue,
-    bestKnown: definition.optimum === "best-known",
+    minimizer: new Float64Array(minimizer),
+    optimalValue,
+    bestKnown: optimum === "best-known" || data.optimalValue === undefined,
     drawn,
     evaluate: copying(evaluate),
     smoothed: smoothed && ((x, mu) => copying((at) => smoothed(at, mu))(x)),
-    value: data.value?.bind(data) ?? ((x: Float64Array): number => evaluate(x).f),
+    value: value ? (x) => checkedValue(value(x)) : (x) => checkedAnswer(evaluate(x)).f,
     flatDirections: (data.flatDirections ?? []).map((direction) => new Float64Array(direction)),
     bounds: boundsOf(data),
     equalities: rowsOf(data.equalities),
@@ -69,8 +142,13 @@ export function problemOf(
   };
 }
 
+function areNumbers(entries: unknown[]): boolean {
+  for (let i = 0; i < entries.length; i++) if (typeof entries[i] !== "number") return false;
+  return true;
+}
+
 /** Bounds that are open on every side are no bounds. */
-function boundsOf({ bounds }: ProblemData): Bounds | undefined {
+function boundsOf({ bounds }: PartialProblemData): Bounds | undefined {
   if (!bounds) return undefined;
   const lower = new Float64Array(bounds.lower);
   const upper = new Float64Array(bounds.upper);

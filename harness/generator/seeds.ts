@@ -7,6 +7,10 @@ export function deriveSeed(seed: string, ...purpose: (string | number)[]): strin
 }
 
 /** The seed of one of an instance's random streams. */
-export function instanceSeed(seed: string, purpose: string[], { problem, n, variant }: InstanceId): string {
+export function instanceSeed(
+  seed: string,
+  purpose: string[],
+  { problem, n, variant }: Omit<InstanceId, "stage">,
+): string {
   return deriveSeed(seed, ...purpose, problem, n, variant);
 }

@@ -1,61 +1,67 @@
-import { z } from "zod";
+import type { ZodMiniType } from "zod/mini";
 import { LIMITS } from "../contract/limits.ts";
-import type { Problem, ProblemData, ProblemDefinition } from "../contract/problem.ts";
+import type { CreatedData, LoadedDefinition, PartialProblemData, Problem } from "../contract/problem.ts";
 import type { LinearRow } from "../contract/solver.ts";
 import { dot } from "../solver/vector.ts";
 import { messageOf, PoiskError } from "../util/errors.ts";
 import { plainLine, shorten } from "../util/text.ts";
-import { answerSchema, dataSchema, valueSchema } from "./data-schema.ts";
+import { answerSchema, dataSchema, requireShape, valueSchema } from "./data-schema.ts";
+import { fileAdvice, ProblemFault } from "./failure.ts";
 import { inconsistentRows } from "./inconsistency.ts";
-import { createData, problemOf } from "./instance.ts";
+import { createData, type Draw, optimumOf, problemOf, publicDraw, unknownOptimum } from "./instance.ts";
+import { roundingAlong } from "./seven-digits.ts";
 
 /** Rounding may leave a minimizer outside a constraint by this share of the terms' size. */
 const ROUNDING = 1e-9;
 const NAMES_SHOWN = 12;
 
-/** The instance, once its data has proved well formed and its minimizer feasible. */
-export function checkedInstance(definition: ProblemDefinition, n: number): Problem {
+/** An error that names the instance. */
+export function instanceError(id: string, n: number, variant: number, cause: unknown): PoiskError {
+  const reason = shorten(plainLine(messageOf(cause)), LIMITS.messageLength);
+  const draw = variant === 0 ? "" : `, as drawn for variant ${variant}`;
+  return new PoiskError("problem", `Problem ${id} at n = ${n}${draw}: ${reason}`, { cause });
+}
+
+/** What the file gives, once it has proved well formed and its minimizer, if it has one, feasible. */
+export function checkedData(definition: LoadedDefinition, n: number, draw: Draw): CreatedData {
   try {
-    let drawn = false;
-    const data = checked(`create(${n})`, dataSchema(n), () => {
-      const created = createData(definition, n);
-      drawn = created.drawn;
-      return created.data;
-    });
+    const created = called(`create(${n})`, () => createData(definition, n, draw.seed));
+    const { data } = created;
+    requireShape(`create(${n})`, dataSchema(n), data);
     checkCount(data);
     checkBounds(data);
     checkAnswers(data, n);
-    const problem = problemOf(definition, n, { data, drawn });
-    checkMinimizer(problem);
-    return problem;
+    checkFeasibility(problemOf(definition, n, created, unknownOptimum(data)), data.minimizer !== undefined);
+    return created;
   } catch (cause) {
-    const reason = shorten(plainLine(messageOf(cause)), LIMITS.messageLength);
-    throw new PoiskError("problem", `Problem ${definition.id} at n = ${n}: ${reason}`, { cause });
+    throw instanceError(definition.id, n, draw.variant, cause);
   }
 }
 
-/** Runs a problem's own code, named by `call`, and holds its result against a schema. */
-function checked<T>(call: string, schema: z.ZodType, run: () => T): T {
-  let result: T;
+/** The public instance, from checked data. */
+export function checkedInstance(definition: LoadedDefinition, n: number): Problem {
+  const draw = publicDraw(definition.id, n);
+  const created = checkedData(definition, n, draw);
+  return problemOf(definition, n, created, optimumOf(definition, n, created, draw));
+}
+
+/** Runs a problem's own code, named by `call`. */
+function called<T>(call: string, run: () => T): T {
   try {
-    result = run();
+    return run();
   } catch (cause) {
-    throw new Error(`${call} threw "${messageOf(cause)}". Fix it in the problem's file.`, { cause });
+    if (cause instanceof ProblemFault) throw cause;
+    const advice = fileAdvice(cause);
+    const reason = advice ?? `threw "${messageOf(cause)}". Fix it in the problem's file.`;
+    throw new Error(`${call} ${reason}`, { cause });
   }
-  if (result instanceof Promise) {
-    // Its rejection, if one comes, must not end the process before this error is shown.
-    result.catch(() => {});
-    throw new Error(`${call} returned a promise. Problems are synchronous: remove "async".`);
-  }
-  const issues = schema.safeParse(result).error?.issues;
-  if (!issues) return result;
-  // A misspelled key is also a missing one, and the spelling is the better clue.
-  const { path, message } = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
-  const field = path.length > 0 ? `${z.core.toDotPath(path)} in ` : "";
-  throw new Error(`${field}the result of ${call} ${message}.`);
 }
 
-function checkCount({ equalities = [], inequalities = [], constraints = [] }: ProblemData): void {
+function checked(call: string, schema: ZodMiniType, run: () => unknown): void {
+  requireShape(call, schema, called(call, run));
+}
+
+function checkCount({ equalities = [], inequalities = [], constraints = [] }: PartialProblemData): void {
   const count = equalities.length + inequalities.length + constraints.length;
   if (count <= LIMITS.constraints) return;
   throw new Error(
@@ -63,7 +69,7 @@ function checkCount({ equalities = [], inequalities = [], constraints = [] }: Pr
   );
 }
 
-function checkBounds({ bounds }: ProblemData): void {
+function checkBounds({ bounds }: PartialProblemData): void {
   if (!bounds) return;
   const { lower, upper } = bounds;
   for (let i = 0; i < lower.length; i++) {
@@ -74,26 +80,30 @@ function checkBounds({ bounds }: ProblemData): void {
   }
 }
 
-function checkAnswers(data: ProblemData, n: number): void {
+function checkAnswers(data: PartialProblemData, n: number): void {
   const answer = answerSchema(n);
   checked("evaluate(x0)", answer, () => data.evaluate(new Float64Array(data.x0)));
   if (data.value) checked("value(x0)", valueSchema, () => data.value?.(new Float64Array(data.x0)));
   if (data.smoothed) checked("smoothed(x0, 1)", answer, () => data.smoothed?.(new Float64Array(data.x0), 1));
   data.constraints?.forEach((constraint, k) => {
     for (const point of ["x0", "minimizer"] as const) {
-      checked(`constraints[${k}](${point})`, answer, () => constraint(new Float64Array(data[point])));
+      const x = data[point];
+      if (x) checked(`constraints[${k}](${point})`, answer, () => constraint(new Float64Array(x)));
     }
   });
 }
 
-/** A feasible minimizer proves the constraints consistent. Otherwise the fault is either theirs or its own. */
-function checkMinimizer(problem: Problem): void {
-  const broken = excesses(problem).find(({ excess, size }) => !(excess <= ROUNDING * Math.max(1, size)));
-  if (!broken) return;
+/** A feasible point proves the constraints consistent. Without a minimizer, `problem` has x0 in its place. */
+function checkFeasibility(problem: Problem, hasMinimizer: boolean): void {
+  const x = problem.minimizer;
+  const broken = excesses(problem).filter(({ excess, size }) => !(excess <= ROUNDING * Math.max(1, size)));
+  if (broken.length === 0) return;
   const rows = inconsistentRows(problem);
   if (rows.length === 0) {
+    const worst = broken.find(({ excess, slopes }) => !(excess <= roundingAlong(slopes(), x)));
+    if (!hasMinimizer || !worst) return;
     throw new Error(
-      `minimizer violates ${broken.name} by ${broken.excess.toPrecision(3)}. Give a feasible minimizer, to full precision, or correct the constraint.`,
+      `minimizer violates ${worst.name} by ${worst.excess.toPrecision(3)}. Give a feasible minimizer, to seven digits or more, or correct the constraint.`,
     );
   }
   const more = rows.length > NAMES_SHOWN ? ` and ${rows.length - NAMES_SHOWN} more` : "";
@@ -106,6 +116,8 @@ interface Excess {
   name: string;
   excess: number;
   size: number;
+  /** The constraint's subgradient. */
+  slopes(): Float64Array;
 }
 
 /** How far the minimizer is past each constraint, beside the size of the terms that were summed. */
@@ -117,6 +129,7 @@ function excesses({ minimizer: x, bounds, equalities, inequalities, constraints 
       name: `bounds.${side}[${i}]`,
       excess: sign * (x[i] - end),
       size: Math.abs(x[i]),
+      slopes: () => new Float64Array(x.length).fill(1, i, i + 1),
     }));
   return [
     ...pastBounds("lower", -1),
@@ -125,15 +138,17 @@ function excesses({ minimizer: x, bounds, equalities, inequalities, constraints 
       name: `equalities[${k}]`,
       excess: Math.abs(residual(row)),
       size: sizeAlong(row.a),
+      slopes: () => row.a,
     })),
     ...inequalities.map((row, k) => ({
       name: `inequalities[${k}]`,
       excess: residual(row),
       size: sizeAlong(row.a),
+      slopes: () => row.a,
     })),
     ...constraints.map((constraint, k) => {
       const { f, g } = constraint(x.slice());
-      return { name: `constraints[${k}]`, excess: f, size: sizeAlong(g) };
+      return { name: `constraints[${k}]`, excess: f, size: sizeAlong(g), slopes: () => g };
     }),
   ];
 }

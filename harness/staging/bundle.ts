@@ -1,7 +1,7 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
-import { isAbsolute, posix, resolve } from "node:path";
-import { type BuildFailure, type BuildOptions, build, type Plugin } from "esbuild";
+import { isAbsolute, join, posix, resolve } from "node:path";
+import { type BuildFailure, type BuildOptions, build, type Metafile, type Plugin } from "esbuild";
 import { PoiskError } from "../util/errors.ts";
 import { harnessFile, isInside, portablePath, shownPath } from "../util/paths.ts";
 import { withCompileTimeout } from "./compile-timeout.ts";
@@ -139,8 +139,7 @@ function importRules({ library, aliases = {}, boundary }: BundleRequest): Plugin
   };
 }
 
-/** Compiles each entry with the files that it imports into one module. It runs none of them. */
-export async function bundle(request: BundleRequest): Promise<BundleInputs[]> {
+async function compile(request: BundleRequest): Promise<Metafile> {
   const { base, entries, boundary, format = "esm" } = request;
   const { ending, banner, define } = FORMATS[format];
   const options = {
@@ -169,21 +168,49 @@ export async function bundle(request: BundleRequest): Promise<BundleInputs[]> {
     const source = boundary === undefined ? shownPath(file) : location.file;
     throw new PoiskError("plugin", `${source}, line ${location.line}: ${text}`, { cause });
   });
-  return entries.map((entry) => {
-    const output = metafile.outputs[portablePath(base, entry.out) + ending];
-    const inputs = new Set([output.entryPoint ?? ""]);
-    const packages = new Set<string>();
-    for (const input of inputs) {
-      for (const { path, external } of metafile.inputs[input].imports) {
-        const isOurs = [ALIAS_NAMESPACE, LIBRARY_NAMESPACE].some((space) => path.startsWith(`${space}:`));
-        if (!external && !isOurs) inputs.add(path);
-      }
+  return metafile;
+}
+
+/** A file and all the files that it imports, directly or not. */
+function filesBehind(start: string, metafile: Metafile, base: string): string[] {
+  const inputs = new Set([start]);
+  for (const input of inputs) {
+    for (const { path, external } of metafile.inputs[input].imports) {
+      const isOurs = [ALIAS_NAMESPACE, LIBRARY_NAMESPACE].some((space) => path.startsWith(`${space}:`));
+      if (!external && !isOurs) inputs.add(path);
     }
+  }
+  // An import attribute shows in the name: "data.json with { type: 'json' }".
+  return [...inputs].map((input) => resolve(base, input.replace(/ with \{.*\}$/, "")));
+}
+
+/** Compiles each entry with the files that it imports into one module. It runs none of them. */
+export async function bundle(request: BundleRequest): Promise<BundleInputs[]> {
+  const { base, entries, format = "esm" } = request;
+  const metafile = await compile(request);
+  return entries.map((entry) => {
+    const output = metafile.outputs[portablePath(base, entry.out) + FORMATS[format].ending];
+    const packages = new Set<string>();
     for (const { path, external } of output.imports) {
       if (external && !isBuiltin(path) && PACKAGE_NAME.test(packageOf(path))) packages.add(packageOf(path));
     }
-    // An import attribute shows in the name: "data.json with { type: 'json' }".
-    const files = [...inputs].map((input) => resolve(base, input.replace(/ with \{.*\}$/, "")));
-    return { files, packages: [...packages] };
+    return { files: filesBehind(output.entryPoint ?? "", metafile, base), packages: [...packages] };
   });
+}
+
+/**
+ * Compiles files that import no package into one module, which exports the list of their default exports.
+ * Shared code is then compiled and loaded once. `sources` are the files behind each.
+ */
+export async function bundleTogether(
+  files: string[],
+  request: Pick<BundleRequest, "base" | "library" | "aliases">,
+): Promise<{ module: string; sources: string[][] }> {
+  const { base } = request;
+  const entry = { in: join(base, "all.js"), out: join(base, BUNDLE_NAME) };
+  const imports = files.map((file, i) => `import _${i} from ${JSON.stringify(file)};\n`);
+  writeFileSync(entry.in, `${imports.join("")}export default [${files.map((_, i) => `_${i}`)}];`);
+  const metafile = await compile({ ...request, entries: [entry] });
+  const sources = metafile.inputs["all.js"].imports.map(({ path }) => filesBehind(path, metafile, base));
+  return { module: entry.out + FORMATS.esm.ending, sources };
 }

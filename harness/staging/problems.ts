@@ -1,10 +1,14 @@
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { BUNDLE_NAME, bundle, FORMATS, PROBLEM_ALIASES, type Staged } from "./bundle.ts";
 import type { ProblemFiles } from "./contest-code.ts";
 import { copySnapshot, type Snapshot } from "./snapshot.ts";
 import type { Workspace } from "./workspace.ts";
 
-/** Copies problems to the workspace and compiles them, all in one build. */
+export function isPython(file: string): boolean {
+  return file.endsWith(".py");
+}
+
+/** Copies problems to the workspace, and compiles those in JavaScript, all in one build. */
 export async function stageProblems(
   problems: ProblemFiles[],
   library: Snapshot,
@@ -14,9 +18,12 @@ export async function stageProblems(
   const entries: { in: string; out: string }[] = [];
   const staged = problems.map(({ entry, snapshot }, i) => {
     const directory = join(base, String(i));
-    const out = join(directory, BUNDLE_NAME);
+    const source = join(directory, entry);
     copySnapshot(snapshot, directory);
-    entries.push({ in: join(directory, entry), out });
+    if (isPython(entry)) return { directory, module: source };
+    // Beside the entry, so that import.meta.url finds the problem's data files.
+    const out = join(dirname(source), BUNDLE_NAME);
+    entries.push({ in: source, out });
     return { directory, module: out + FORMATS.esm.ending };
   });
   if (entries.length > 0) await bundle({ base, entries, library, aliases: PROBLEM_ALIASES, boundary: base });

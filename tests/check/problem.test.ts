@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
-import { checkProblem } from "../../harness/check/problem.ts";
+import { checkProblem as checkAt } from "../../harness/check/problem.ts";
 import type { ProblemData, ProblemDefinition } from "../../harness/contract/problem.ts";
 import { corner } from "../generator/samples.ts";
 import { bundled } from "../problems/bundled.ts";
 
+const checkProblem = (definition: ProblemDefinition) => checkAt(definition, 1e-4);
 const failures = (definition: ProblemDefinition) => checkProblem(definition).filter(({ passed }) => !passed);
 
 /** A bundled problem with some of its data changed. */

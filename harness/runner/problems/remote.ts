@@ -1,87 +1,151 @@
 import { closeSync, readSync, writeSync } from "node:fs";
-import { deserialize, serialize } from "node:v8";
+import type { Socket } from "node:net";
+import * as z from "zod/mini";
 import { LIMITS } from "../../contract/limits.ts";
-import { encodeFrame, FRAME, HEADER_BYTES } from "../../contract/protocol.ts";
-import type { Program } from "../../languages/language.ts";
-import { PoiskError, systemCodeOf } from "../../util/errors.ts";
+import { PROBLEM_LIMITS, problemCallSeconds } from "../../contract/problem-limits.ts";
+import { FRAME, HEADER_BYTES } from "../../contract/protocol.ts";
+import { noAnswer, ProblemFault, ProblemStopped } from "../../generator/failure.ts";
+import { systemCodeOf } from "../../util/errors.ts";
 import { shorten } from "../../util/text.ts";
 import { IsolatedProcess } from "../isolation/isolated-process.ts";
-import type { IsolationSettings } from "../isolation/settings.ts";
-import type { ProblemRequest } from "./requests.ts";
+import { decodeData } from "./requests.ts";
+import type { IsolatedSource } from "./sources.ts";
+import { systemWait, type Wait } from "./wait.ts";
 
-const ANSWER_SECONDS = 30;
-const MEMORY_MIB = 2048;
+export type ProcessListener = (pid: number, isAlive: boolean) => void;
+
+/** How often a long wait looks at the process's memory. */
+const WATCH_MS = 50;
+const failureSchema = z.object({ message: z.string(), advice: z.optional(z.string()) });
 const nap = new Int32Array(new SharedArrayBuffer(4));
 
-/** A problem's process, asked synchronously and never waited for without limit. */
+/** A problem's process. It is asked synchronously, never waited for without limit, and started when needed. */
 export class RemoteProblem {
-  readonly #id: string;
-  readonly #process: IsolatedProcess;
-  #isBroken: boolean = false;
+  /** Grows each time that the process loses the instance that it was last asked to create. */
+  generation: number = 0;
+  /** The last answer, with its header. The next one overwrites it. */
+  #input: Buffer = Buffer.allocUnsafeSlow(1 << 16);
+  /** The last answer's payload as doubles. It is longer than the payload. */
+  doubles: Float64Array = new Float64Array(this.#input.buffer, HEADER_BYTES);
+  readonly #source: IsolatedSource;
+  readonly #seconds: number;
+  readonly #onProcess: ProcessListener | undefined;
+  readonly #wait: Wait | undefined;
+  #process: IsolatedProcess | undefined;
+  #stopped: Promise<unknown> = Promise.resolve();
+  /** Of the request that is being answered: when it first had to wait, and how often it has. */
+  #waitingSince: number = 0;
+  #waits: number = 0;
+  #watchedAt: number = 0;
 
-  constructor(id: string, program: Program, isolationSettings: IsolationSettings) {
-    this.#id = id;
-    this.#process = new IsolatedProcess(program, isolationSettings, MEMORY_MIB);
-    const { stdout, stderr } = this.#process.child;
-    for (const prints of [stdout, stderr]) prints?.resume();
+  constructor(source: IsolatedSource, budgetSeconds: number, onProcess?: ProcessListener) {
+    this.#seconds = problemCallSeconds(budgetSeconds);
+    this.#source = source;
+    this.#onProcess = onProcess;
+    this.#wait = systemWait(source.koffi);
   }
 
-  ask(request: ProblemRequest): unknown {
-    if (this.#isBroken) throw this.#failure("has stopped answering");
-    this.#isBroken = true;
-    const deadline = performance.now() + 1000 * ANSWER_SECONDS;
-    this.#transfer(writeSync, this.#process.toChild, encodeFrame(FRAME.start, serialize(request)), deadline);
-    const header = this.#transfer(readSync, this.#process.fromChild, Buffer.alloc(HEADER_BYTES), deadline);
-    if (header.readUInt32LE(4) > LIMITS.submissionBytes)
-      throw this.#failure("gave an answer past the size limit");
-    const payload = this.#transfer(
-      readSync,
-      this.#process.fromChild,
-      Buffer.alloc(header.readUInt32LE(4)),
-      deadline,
-    );
-    this.#isBroken = false;
-    if (header.readUInt32LE(0) !== FRAME.answer)
-      throw this.#failure(`failed: ${shorten(payload.toString(), 200)}`);
+  /** Sends a whole frame, and gives the length of the answer's payload. Throws if there is no such answer. */
+  ask(frame: Uint8Array): number {
+    const { toChild, fromChild } = this.#process ?? this.#start();
+    this.#waits = 0;
+    for (let sent = 0; sent < frame.length; ) sent += this.#transfer(writeSync, toChild, frame, sent);
+    let filled = 0;
+    let size = HEADER_BYTES;
+    while (filled < size) {
+      while (this.#wait?.(fromChild, WATCH_MS) === false) this.#keepWatch();
+      filled += this.#transfer(readSync, fromChild, this.#input, filled);
+      if (filled >= HEADER_BYTES) size = HEADER_BYTES + this.#input.readUInt32LE(4);
+      if (size > this.#input.length) this.#makeRoom(size);
+      if (filled < size) this.#keepWatch();
+    }
+    if (filled > size) throw this.end("wrote to the harness's pipe");
+    if (this.#input.readUInt32LE(0) !== FRAME.answer) throw this.#thrownError();
+    return size - HEADER_BYTES;
+  }
+
+  /** The last answer, if it is JSON of this shape. */
+  parsed<Schema extends z.ZodMiniType>(schema: Schema): z.output<Schema> {
     try {
-      return deserialize(payload);
+      const payload = this.#input.subarray(HEADER_BYTES, HEADER_BYTES + this.#input.readUInt32LE(4));
+      return schema.parse(decodeData(payload.toString()));
     } catch {
-      throw this.#failure("gave an answer that cannot be read");
+      throw this.end("gave an answer that cannot be read");
     }
   }
 
-  #failure(what: string): PoiskError {
-    return new PoiskError("problem", `The problem ${this.#id}, run in isolation, ${what}.`);
+  /** Ends the process for what it did, and gives the error to throw. */
+  end(what: string): ProblemStopped {
+    void this.stop();
+    return new ProblemStopped(`${this.#source.id} ${what}.`);
   }
 
+  stop(): Promise<unknown> {
+    const isolated = this.#process;
+    if (isolated === undefined) return this.#stopped;
+    this.#process = undefined;
+    this.generation++;
+    const { pid } = isolated.child;
+    // The killing starts at once, before this thread next waits.
+    const stopping = isolated.stop().then(() => pid !== undefined && this.#onProcess?.(pid, false));
+    for (const pipe of [isolated.toChild, isolated.fromChild]) closeSync(pipe);
+    this.#stopped = Promise.all([this.#stopped, stopping]);
+    return this.#stopped;
+  }
+
+  #start(): IsolatedProcess {
+    const { program, isolationSettings } = this.#source;
+    this.#process = new IsolatedProcess(program, isolationSettings, PROBLEM_LIMITS.memoryMiB);
+    const { child } = this.#process;
+    if (child.pid !== undefined) this.#onProcess?.(child.pid, true);
+    // An idle problem keeps no program from ending: the problem exits when its pipe closes.
+    child.unref();
+    for (const prints of [child.stdout, child.stderr]) (prints?.resume() as unknown as Socket)?.unref();
+    return this.#process;
+  }
+
+  #thrownError(): Error {
+    const { message, advice } = this.parsed(failureSchema);
+    return advice === undefined
+      ? new Error(shorten(message, LIMITS.messageLength))
+      : new ProblemFault(`${this.#source.id} ${shorten(advice, LIMITS.messageLength)}`);
+  }
+
+  #makeRoom(size: number): void {
+    if (size > LIMITS.submissionBytes) throw this.end("gave an answer over the size limit");
+    const larger = Buffer.allocUnsafeSlow(8 * Math.ceil(size / 8));
+    this.#input.copy(larger);
+    this.#input = larger;
+    this.doubles = new Float64Array(larger.buffer, HEADER_BYTES);
+  }
+
+  /** Moves what the pipe allows, from `at` on, and gives how much that was. */
   #transfer(
-    move: (fd: number, bytes: Buffer, at: number, length: number, position: null) => number,
+    move: (pipe: number, bytes: Uint8Array, at: number, length: number, position: null) => number,
     pipe: number,
-    bytes: Buffer,
-    deadline: number,
-  ): Buffer {
-    for (let at = 0, waits = 1; at < bytes.length; ) {
-      let moved = 0;
-      try {
-        moved = move(pipe, bytes, at, bytes.length - at, null);
-      } catch (error) {
-        if (systemCodeOf(error) === "EAGAIN") {
-          if (performance.now() > deadline) throw this.#failure(`gave no answer within ${ANSWER_SECONDS} s`);
-          const breach = waits % 32 === 0 ? this.#process.breach() : undefined;
-          if (breach) throw this.#failure(breach.message ?? breach.status);
-          Atomics.wait(nap, 0, 0, Math.min(1, 0.02 * waits++));
-          continue;
-        }
+    bytes: Uint8Array,
+    at: number,
+  ): number {
+    try {
+      const moved = move(pipe, bytes, at, bytes.length - at, null);
+      if (moved > 0) return moved;
+    } catch (error) {
+      if (systemCodeOf(error) === "EAGAIN") {
+        this.#keepWatch();
+        Atomics.wait(nap, 0, 0, Math.min(1, 0.01 * this.#waits));
+        return 0;
       }
-      if (moved === 0) throw this.#failure("did not load, or crashed");
-      at += moved;
     }
-    return bytes;
+    throw this.end("exited or crashed before it answered");
   }
 
-  async stop(): Promise<void> {
-    await this.#process.stop();
-    closeSync(this.#process.toChild);
-    closeSync(this.#process.fromChild);
+  #keepWatch(): void {
+    const now = performance.now();
+    if (this.#waits++ === 0) this.#waitingSince = this.#watchedAt = now;
+    if (now - this.#waitingSince > 1000 * this.#seconds) throw this.end(noAnswer(this.#seconds));
+    if (now - this.#watchedAt < WATCH_MS) return;
+    this.#watchedAt = now;
+    const breach = this.#process?.breach();
+    if (breach) throw this.end(breach.message ?? breach.status);
   }
 }

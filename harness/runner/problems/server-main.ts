@@ -1,46 +1,82 @@
-// The main script of a stranger's problem file in its own process: it answers for f and g.
+// The main script of a JavaScript problem in a process of its own.
+import { readSync, writeSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { deserialize, serialize } from "node:v8";
-import type { ProblemDefinition } from "../../contract/problem.ts";
-import { encodeFrame, FRAME } from "../../contract/protocol.ts";
-import { instantiate } from "../../generator/instance.ts";
-import { Channel } from "../../solver/javascript/channel.ts";
+import type { Problem, ProblemDefinition } from "../../contract/problem.ts";
+import { encodeFrame, FRAME, HEADER_BYTES, INPUT_FD, OUTPUT_FD } from "../../contract/protocol.ts";
+import { fileAdvice } from "../../generator/failure.ts";
+import { createData, problemOf, unknownOptimum } from "../../generator/instance.ts";
 import { capturePrints } from "../../solver/javascript/load.ts";
 import { messageOf } from "../../util/errors.ts";
-import type { ProblemRequest } from "./requests.ts";
+import { type CreateRequest, encodeData, type Failure, REQUEST } from "./requests.ts";
+
+/** Exits when the harness hangs up. */
+function receive(length: number): Buffer {
+  const bytes = Buffer.allocUnsafeSlow(length);
+  for (let at = 0; at < length; ) at += readSync(INPUT_FD, bytes, at, length - at, null) || process.exit(0);
+  return bytes;
+}
+
+function send(frame: Buffer): void {
+  for (let at = 0; at < frame.length; ) at += writeSync(OUTPUT_FD, frame, at);
+}
+
+function asJson(value: unknown): Buffer {
+  return Buffer.from(encodeData(value));
+}
+
+class Server {
+  readonly #definition: ProblemDefinition;
+  #problem: Problem | undefined;
+
+  constructor(definition: ProblemDefinition) {
+    this.#definition = definition;
+  }
+
+  answer(kind: number, payload: Buffer): Uint8Array | Float64Array {
+    if (kind === REQUEST.describe) {
+      const { dimension, minDimension, convex, optimum } = this.#definition;
+      return asJson({ definition: { dimension, minDimension, convex, optimum } });
+    }
+    if (kind === REQUEST.create) return this.#create(JSON.parse(payload.toString()));
+    const { n, evaluate, value, smoothed, constraints } = this.#problem as Problem;
+    const doubles = new Float64Array(payload.buffer);
+    const x = doubles.slice(0, n);
+    if (kind === REQUEST.value) return Float64Array.of(value(x));
+    const { f, g } =
+      kind === REQUEST.smoothed && smoothed
+        ? smoothed(x, doubles[n])
+        : (kind === REQUEST.evaluate ? evaluate : constraints[kind - REQUEST.constraint])(x);
+    const answer = new Float64Array(1 + n).fill(f, 0, 1);
+    answer.set(g, 1);
+    return answer;
+  }
+
+  #create({ n, seed }: CreateRequest): Buffer {
+    const created = createData(this.#definition, n, seed);
+    this.#problem = problemOf(this.#definition, n, created, unknownOptimum(created.data));
+    const { n: _n, bestKnown: _bestKnown, drawn, minimizer, ...rest } = this.#problem;
+    const optimum = {
+      minimizer: created.data.minimizer && minimizer,
+      optimalValue: created.data.optimalValue,
+    };
+    return asJson({ data: { ...rest, ...optimum }, drawn });
+  }
+}
 
 async function serve(module: string): Promise<void> {
-  const channel = new Channel();
   capturePrints(() => {});
-  const definition: ProblemDefinition = (await import(pathToFileURL(module).href)).default;
-  const sizes = new Map<number, ReturnType<typeof instantiate>>();
-  const respond = (request: ProblemRequest): unknown => {
-    if (request.type === "describe") return { optimum: definition.optimum };
-    const problem = sizes.get(request.n) ?? instantiate(definition, request.n);
-    sizes.set(request.n, problem);
-    const { x0, minimizer, optimalValue, flatDirections, bounds, equalities, inequalities, constraints } =
-      problem;
-    if (request.type === "create") {
-      return {
-        x0,
-        minimizer,
-        optimalValue,
-        flatDirections,
-        bounds,
-        equalities,
-        inequalities,
-        m: constraints.length,
-      };
-    }
-    const x = request.x.slice();
-    return request.part === undefined ? problem.evaluate(x) : constraints[request.part](x);
-  };
+  // A file that does not load gives its error as the answer to every request.
+  const loading = import(pathToFileURL(module).href).then((exported) => new Server(exported.default));
+  const [loaded] = await Promise.allSettled([loading]);
   for (;;) {
-    const request: ProblemRequest = deserialize(channel.receiveBytes());
+    const header = receive(HEADER_BYTES);
+    const payload = receive(header.readUInt32LE(4));
     try {
-      channel.send(encodeFrame(FRAME.answer, serialize(respond(request))));
+      if (loaded.status === "rejected") throw loaded.reason;
+      send(encodeFrame(FRAME.answer, loaded.value.answer(header.readUInt32LE(0), payload)));
     } catch (error) {
-      channel.send(encodeFrame(FRAME.failed, Buffer.from(messageOf(error))));
+      const failure: Failure = { message: messageOf(error), advice: fileAdvice(error) };
+      send(encodeFrame(FRAME.failed, asJson(failure)));
     }
   }
 }

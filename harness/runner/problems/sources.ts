@@ -1,29 +1,129 @@
+import { randomUUID } from "node:crypto";
+import { createRequire } from "node:module";
+import type { ProblemEntry, Reference } from "../../contract/problem-entry.ts";
 import { nodeProgram } from "../../languages/javascript.ts";
 import type { Program } from "../../languages/language.ts";
+import { findPython } from "../../languages/python-interpreter.ts";
+import type { Staged } from "../../staging/bundle.ts";
 import type { ProblemFiles } from "../../staging/contest-code.ts";
-import { stageProblems } from "../../staging/problems.ts";
-import type { RunEnvironment } from "../environment.ts";
+import { ownLibrary } from "../../staging/library.ts";
+import { isPython, stageProblems } from "../../staging/problems.ts";
+import type { Snapshot } from "../../staging/snapshot.ts";
+import type { Workspace } from "../../staging/workspace.ts";
+import { messageOf, PoiskError } from "../../util/errors.ts";
+import { portablePath } from "../../util/paths.ts";
 import type { IsolationSettings } from "../isolation/settings.ts";
 
-/** A problem's code: trusted, or a stranger's, which is isolated as a solver is. */
-export type ProblemSource =
-  | { kind: "trusted"; module: string }
-  | { kind: "isolated"; id: string; program: Program; isolationSettings: IsolationSettings };
+/** A problem in a process of its own: any in Python, and any that is not trusted. */
+export interface IsolatedSource {
+  kind: "isolated";
+  id: string;
+  program: Program;
+  isolationSettings: IsolationSettings;
+  /** The path of that optional package. */
+  koffi?: string;
+  references?: Reference[];
+}
 
-export type ProblemToRun = ProblemFiles & { id: string; isTrusted: boolean };
+/** How a referee worker reaches a problem's code. */
+export type ProblemSource = { kind: "trusted"; module: string; references?: Reference[] } | IsolatedSource;
 
-/** How a referee worker reaches each problem's code. */
+export type ProblemToRun = ProblemFiles & Pick<ProblemEntry, "id" | "references"> & { isTrusted: boolean };
+
+/** The part of a run environment that problems need. */
+export interface ProblemEnvironment {
+  workspace: Workspace;
+  library: Snapshot;
+  python: string;
+  isolationSettings(): Promise<IsolationSettings>;
+}
+
+/** For an organizer's own problems before a contest, or outside one. */
+export function plainEnvironment(
+  workspace: Workspace,
+  python: string,
+  library: Snapshot = ownLibrary(),
+): ProblemEnvironment {
+  const settings = (): IsolationSettings => ({
+    hidden: [],
+    tempRoot: workspace.newFolder(),
+    mark: randomUUID(),
+  });
+  return {
+    workspace,
+    library,
+    python,
+    isolationSettings: async () => workspace.once("plain process", settings),
+  };
+}
+
+function findKoffi(): string | undefined {
+  try {
+    return createRequire(import.meta.url).resolve("koffi");
+  } catch {
+    return undefined;
+  }
+}
+
+/** `args` are those of server.py. */
+function pythonProgram(
+  id: string,
+  directory: string,
+  args: string[],
+  environment: ProblemEnvironment,
+): Program {
+  const { workspace, python } = environment;
+  const { executable, reads, env } = workspace.once(`python of problems ${python}`, () => {
+    try {
+      return findPython(python);
+    } catch (cause) {
+      throw new PoiskError("problem", `${id} is in Python, but ${messageOf(cause)}.`, { cause });
+    }
+  });
+  const server = workspace.once("problem server", () => workspace.stageAsset("runner/problems/server.py"));
+  return { runtime: "other", argv: [executable, server, ...args], directory, reads: [server, ...reads], env };
+}
+
+async function isolatedSource(
+  id: string,
+  program: Program,
+  isTrusted: boolean,
+  environment: ProblemEnvironment,
+): Promise<IsolatedSource> {
+  const settings = await environment.isolationSettings();
+  const isolationSettings = isTrusted ? { ...settings, sandbox: undefined } : settings;
+  return { kind: "isolated", id, program, isolationSettings, koffi: findKoffi() };
+}
+
+/** A Python file where it lies, to learn which files go with it. */
+export function unstagedPython(
+  id: string,
+  file: string,
+  environment: ProblemEnvironment,
+): Promise<IsolatedSource> {
+  const program = pythonProgram(id, environment.workspace.newFolder(), [file], environment);
+  return isolatedSource(id, program, true, environment);
+}
+
+/** A problem that is not trusted can read only its archived files, and is sandboxed as a solver is. */
+export async function sourceOf(
+  { id, references, isTrusted }: Omit<ProblemToRun, keyof ProblemFiles>,
+  staged: Staged,
+  environment: ProblemEnvironment,
+): Promise<ProblemSource> {
+  const { directory, module } = staged;
+  if (isTrusted && !isPython(module)) return { kind: "trusted", module, references };
+  const args = [`./${portablePath(directory, module)}`, ...(isTrusted ? [] : ["archived-files-only"])];
+  const program = isPython(module)
+    ? pythonProgram(id, directory, args, environment)
+    : await nodeProgram("runner/problems/server-main", staged, environment.workspace);
+  return { ...(await isolatedSource(id, program, isTrusted, environment)), references };
+}
+
 export async function problemSources(
   problems: ProblemToRun[],
-  environment: RunEnvironment,
+  environment: ProblemEnvironment,
 ): Promise<ProblemSource[]> {
-  const { library, workspace } = environment;
-  const staged = await stageProblems(problems, library, workspace);
-  return Promise.all(
-    problems.map(async ({ id, isTrusted }, i): Promise<ProblemSource> => {
-      if (isTrusted) return { kind: "trusted", module: staged[i].module };
-      const program = await nodeProgram("runner/problems/server-main", staged[i], workspace);
-      return { kind: "isolated", id, program, isolationSettings: await environment.isolationSettings() };
-    }),
-  );
+  const staged = await stageProblems(problems, environment.library, environment.workspace);
+  return Promise.all(problems.map((problem, i) => sourceOf(problem, staged[i], environment)));
 }

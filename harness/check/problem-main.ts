@@ -1,0 +1,13 @@
+// The thread in which `poisk check` tests a problem's answers.
+import type { ProblemSource } from "../runner/problems/sources.ts";
+import { loadWatched, serveJobs } from "../runner/problems/thread-jobs.ts";
+import { checkProblem } from "./problem.ts";
+import type { Check } from "./result.ts";
+
+const jobs = {
+  check: async (request: { id: string; source: ProblemSource; tolerance: number }): Promise<Check[]> =>
+    checkProblem(await loadWatched(request.id, request.source), request.tolerance),
+};
+export type CheckJobs = typeof jobs;
+
+serveJobs(jobs);

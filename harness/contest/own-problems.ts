@@ -1,0 +1,99 @@
+import type { Rules } from "../contract/config.ts";
+import type { ContestFile, PlannedSize } from "../contract/contest.ts";
+import { optimumWith } from "../contract/problem-entry.ts";
+import { prepareProblems } from "../discovery/own-problems/prepare.ts";
+import type { Traits } from "../rules/plan.ts";
+import { plainEnvironment } from "../runner/problems/sources.ts";
+import type { ContestProblem } from "../staging/contest-code.ts";
+import type { Snapshot } from "../staging/snapshot.ts";
+import type { Workspace } from "../staging/workspace.ts";
+
+export interface OwnProblemsRequest {
+  rules: Rules;
+  plan: readonly PlannedSize[];
+  python: string;
+  seed?: string;
+  /** What "poisk/solver" stands for. This installation's by default. */
+  library?: Snapshot;
+  /** The contest that is being resumed. */
+  stored?: ContestFile;
+  notify?(text: string): void;
+  signal?: AbortSignal;
+}
+
+export interface OwnProblems {
+  /** With their references. */
+  problems: ContestProblem[];
+  /** By id and size. */
+  traits: Map<string, Traits>;
+  problemWarnings?: ContestFile["problemWarnings"];
+}
+
+/** The sizes at which a problem runs, each with its number of variants. */
+function sizesOf(id: string, { plan, rules }: OwnProblemsRequest): Map<number, number> {
+  // Stage two comes later in a plan, so its number replaces stage one's.
+  const sizes = plan.filter(({ problem }) => problem === id);
+  return new Map(sizes.map(({ n, stage }) => [n, stage === 1 ? 0 : rules.generator.variants]));
+}
+
+/** Checks and tries the problems that are not bundled, and finds the optima that they leave out. */
+export async function prepareOwnProblems(
+  own: readonly ContestProblem[],
+  request: OwnProblemsRequest,
+  workspace: Workspace,
+): Promise<OwnProblems> {
+  const { rules, python, library, stored, seed, notify, signal } = request;
+  const { tolerance, feasibility } = rules;
+  const toPrepare = own.map((problem) => {
+    // A resumed contest keeps its references, whatever this machine would find.
+    const earlier = stored?.problems.find(({ id, hash }) => id === problem.id && hash === problem.hash);
+    const { references } = earlier ?? problem;
+    return {
+      ...problem,
+      references,
+      sizes: sizesOf(problem.id, request),
+      skipsTrial: references !== undefined || earlier !== undefined,
+    };
+  });
+  const environment = plainEnvironment(workspace, python, library);
+  const { seconds } = rules.budget;
+  const prepared = await prepareProblems(toPrepare, {
+    environment,
+    tolerance,
+    feasibility,
+    seconds,
+    seed,
+    notify,
+    signal,
+  });
+
+  const problems = own.map((problem, i): ContestProblem => {
+    const { references } = prepared[i];
+    if (references === undefined) return problem;
+    return { ...problem, optimum: optimumWith(problem.optimum, references), references };
+  });
+  const traits = own.flatMap(({ id }, i) =>
+    [...prepared[i].traits].map(([n, known]) => [`${id} ${n}`, known] as const),
+  );
+  const warnings = own.flatMap(({ id }, i) =>
+    [...prepared[i].warnings.values()].map((text) => ({ problem: id, text })),
+  );
+  const problemWarnings = stored?.problemWarnings ?? (warnings.length > 0 ? warnings : undefined);
+  return { problems, traits: new Map(traits), problemWarnings };
+}
+
+/**
+ * For problems that were resolved before the seed was known: adds the references of their secret draws, which
+ * are those with `variant` above 0. All else stays as it is.
+ */
+export async function withDrawReferences(
+  problems: readonly ContestProblem[],
+  request: OwnProblemsRequest & { seed: string },
+  workspace: Workspace,
+): Promise<ContestProblem[]> {
+  const isDrawn = (id: string): boolean =>
+    request.plan.some(({ problem, stage, drawn }) => problem === id && stage === 2 && drawn);
+  const open = problems.filter(({ id, references }) => references !== undefined && isDrawn(id));
+  const completed = (await prepareOwnProblems(open, request, workspace)).problems;
+  return problems.map((problem) => completed.find(({ id }) => id === problem.id) ?? problem);
+}

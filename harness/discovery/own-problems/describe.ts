@@ -1,0 +1,106 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { decodeData } from "../../runner/problems/requests.ts";
+import { plainEnvironment, unstagedPython } from "../../runner/problems/sources.ts";
+import { type ProblemThread, type ThreadOptions, withProblemThread } from "../../runner/problems/thread.ts";
+import { type BundleInputs, bundle, FORMATS, PROBLEM_ALIASES } from "../../staging/bundle.ts";
+import { ownLibrary } from "../../staging/library.ts";
+import { isPython, stageProblems } from "../../staging/problems.ts";
+import type { Workspace } from "../../staging/workspace.ts";
+import { messageOf, PoiskError } from "../../util/errors.ts";
+import { isInside, shownPath } from "../../util/paths.ts";
+import { factsOf, type ProblemFile, snapshotProblem } from "../problem-files.ts";
+import { contestFolderOf, placesOfData } from "./data-files.ts";
+import type { DescribeJobs } from "./describe-main.ts";
+
+export interface DescribeOptions extends ThreadOptions {
+  /** The config's folder. */
+  base: string;
+  python: string;
+}
+
+type Thread = ProblemThread<DescribeJobs>;
+/** What a file defines, unchecked, and the code that goes with it. */
+type Description = BundleInputs & { definition: unknown };
+
+/** A module that runs as if it were the file itself, so that it finds data files that nobody has listed yet. */
+async function compileInPlace(
+  file: string,
+  workspace: Workspace,
+): Promise<BundleInputs & { module: string }> {
+  const base = workspace.newFolder();
+  const entry = { in: file, out: join(base, "problem") };
+  const library = ownLibrary();
+  const [inputs] = await bundle({ base, entries: [entry], library, aliases: PROBLEM_ALIASES });
+  let module = entry.out + FORMATS.esm.ending;
+  // Only a staged copy has a problem's packages beside it.
+  if (inputs.packages.length > 0)
+    [{ module }] = await stageProblems(
+      [snapshotProblem(file, inputs.files, inputs.packages)],
+      library,
+      workspace,
+    );
+  const place = JSON.stringify({ url: pathToFileURL(file).href, dirname: dirname(file), filename: file });
+  const { banner } = FORMATS.esm;
+  const text = readFileSync(module, "utf8").replace(
+    banner,
+    () => `${banner} Object.assign(import.meta, ${place});`,
+  );
+  writeFileSync(module, text);
+  return { ...inputs, module };
+}
+
+async function describeJavaScript(file: string, thread: Thread, workspace: Workspace): Promise<Description> {
+  const name = shownPath(file);
+  const { module, ...inputs } = await compileInPlace(file, workspace);
+  const { definition } = decodeData(await thread.ask(name, "javascript", { name, module })) as Description;
+  if (definition !== undefined) return { ...inputs, definition };
+  const fix = 'Write `export default defineProblem({ … })`, or start the name of a helper file with "_".';
+  throw new PoiskError("problem", `${name} has no default export. ${fix}`);
+}
+
+async function describePython(file: string, thread: Thread, options: DescribeOptions): Promise<Description> {
+  const name = shownPath(file);
+  const source = await unstagedPython(name, file, plainEnvironment(options.workspace, options.python));
+  const answer = decodeData(await thread.ask(name, "python", source));
+  const { definition, imports } = answer as { definition: unknown; imports: string[] };
+  const folder = contestFolderOf(file, options.base);
+  return { definition, files: [file, ...imports.filter((path) => isInside(path, folder))], packages: [] };
+}
+
+async function describe(file: string, thread: Thread, options: DescribeOptions): Promise<ProblemFile> {
+  const { definition, files, packages } = await (isPython(file)
+    ? describePython(file, thread, options)
+    : describeJavaScript(file, thread, options.workspace));
+  const { dataFiles, ...described } = factsOf(file, definition);
+  const data = placesOfData(file, dataFiles, contestFolderOf(file, options.base));
+  try {
+    return { ...described, ...snapshotProblem(file, [...files, ...data], packages) };
+  } catch (cause) {
+    throw new PoiskError("problem", `${shownPath(file)}: ${messageOf(cause)}.`, { cause });
+  }
+}
+
+/**
+ * Loads an organizer's problem files, by their real paths, where they cannot hang or end this thread. The first
+ * that is broken is an error, unless `skip` is given.
+ */
+export function describeProblems(
+  files: string[],
+  options: DescribeOptions,
+  skip?: (file: string, reason: string) => void,
+): Promise<ProblemFile[]> {
+  return withProblemThread("discovery/own-problems/describe-main", options, async (thread: Thread) => {
+    const problems: ProblemFile[] = [];
+    for (const file of files) {
+      try {
+        problems.push(await describe(file, thread, options));
+      } catch (error) {
+        if (!(skip && error instanceof PoiskError)) throw error;
+        skip(file, error.message);
+      }
+    }
+    return problems;
+  });
+}

@@ -1,0 +1,45 @@
+import { basename } from "node:path";
+import { messageOf, PoiskError } from "../util/errors.ts";
+
+/** What the harness says of a problem's code, as opposed to what that code has thrown. */
+export class ProblemFault extends PoiskError {
+  constructor(message: string) {
+    super("problem", message);
+  }
+}
+
+/** A problem's process or thread has died, or has been ended for giving no answer. */
+export class ProblemStopped extends ProblemFault {}
+
+/** If a JavaScript problem has failed to read a file: says so, with the fix. The words follow a subject. */
+export function fileAdvice(error: unknown): string | undefined {
+  const { code, path, permission, resource } = Object(error);
+  const isDenied = code === "ERR_ACCESS_DENIED" && permission === "FileSystemRead";
+  const file: unknown = code === "ENOENT" ? path : isDenied ? resource : undefined;
+  if (typeof file !== "string") return undefined;
+  const name = basename(file);
+  return `cannot find ${name} among its files. List it under the key "files", and open it from the problem's own file: new URL("./${name}", import.meta.url).`;
+}
+
+export function noAnswer(seconds: number): string {
+  return `gave no answer within ${Number(seconds.toPrecision(3))} s`;
+}
+
+export const COORDINATES_SHOWN = 12;
+
+/** In full precision, so that it can be pasted into a test. `x` may be only the start of a point of length n. */
+export function showPoint(x: Float64Array, n: number = x.length): string {
+  const rest = n > COORDINATES_SHOWN ? `, … ${n - COORDINATES_SHOWN} more` : "";
+  return `[${x.subarray(0, COORDINATES_SHOWN).join(", ")}${rest}]`;
+}
+
+/** Calls a problem's function, and adds the point to whatever it throws. */
+export function callAt<T>(name: string, run: (x: Float64Array) => T, x: Float64Array): T {
+  try {
+    return run(x);
+  } catch (cause) {
+    const advice = fileAdvice(cause);
+    const text = `${name} failed at x = ${showPoint(x)}: ${advice ? `it ${advice}` : messageOf(cause)}`;
+    throw cause instanceof ProblemStopped ? new ProblemStopped(text) : new Error(text, { cause });
+  }
+}

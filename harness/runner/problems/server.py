@@ -1,0 +1,340 @@
+"""Runs a Python problem in a process of its own, and answers the frames of requests.ts. Standard library only.
+
+A problem imports `define_problem` from `poisk`, which is this module.
+"""
+
+from __future__ import annotations
+
+import importlib.util
+import inspect
+import json
+import math
+import os
+import select
+import struct
+import sys
+import threading
+import traceback
+from typing import Any, Callable, Dict
+
+DESCRIBE, CREATE, EVALUATE, VALUE, SMOOTHED, CONSTRAINT = range(1, 7)
+FAILED, ANSWER = 8, 18
+INPUT, OUTPUT = 3, 4
+HEADER = struct.Struct("<II")
+MASK = (1 << 64) - 1
+KEYS = {"min_dimension": "minDimension", "optimal_value": "optimalValue", "flat_directions": "flatDirections"}
+SYSTEM_FOLDERS = ["/usr", "/bin", "/sbin", "/lib", "/lib32", "/lib64", "/etc", "/proc", "/sys", "/dev", "/System"]
+# Python's own modules and its installed packages. The first entry is this file's folder.
+LIBRARY_FOLDERS = [os.path.realpath(folder) for folder in sys.path if folder]
+
+# Takes the whole frame of a request, and gives the whole frame of its answer.
+Handler = Callable[[bytes], bytes]
+
+
+class Definition(Dict[str, Any]):
+    """What `define_problem` was given."""
+
+
+class WrongShape(Exception):
+    pass
+
+
+def define_problem(**fields: Any) -> Definition:
+    return Definition(renamed(fields))
+
+
+def renamed(fields: dict[str, Any]) -> dict[str, Any]:
+    """With the harness's names for the keys, and without those that are None."""
+    return {KEYS.get(key, key): value for key, value in fields.items() if value is not None}
+
+
+class RandomStream:
+    """xoroshiro128+, which gives the same numbers as `random` gives to a JavaScript problem."""
+
+    def __init__(self, seed: str) -> None:
+        self._state = int(seed[:16], 16), int(seed[16:32], 16)
+        self.is_used = False
+
+    def _next(self) -> int:
+        first, second = self._state
+        mixed = first ^ second
+        self._state = ((first << 24 | first >> 40) ^ mixed ^ mixed << 16) & MASK, (mixed << 37 | mixed >> 27) & MASK
+        return first + second
+
+    def random(self) -> float:
+        self.is_used = True
+        return self._next() % (1 << 26) / (1 << 26) + self._next() % (1 << 27) / (1 << 53)
+
+
+def plain(value: Any) -> Any:
+    """A value as JSON can carry it. The harness checks its shape."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, float):
+        return value if math.isfinite(value) else {"$": str(value).replace("inf", "Infinity")}
+    if value is None or isinstance(value, (int, str)):
+        return value
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if isinstance(value, dict):
+        return {str(key): plain(item) for key, item in value.items()}
+    if callable(value):
+        return {"$": "function"}
+    return [plain(item) for item in value] if hasattr(value, "__len__") else repr(value)
+
+
+def frame(kind: int, value: Any) -> bytes:
+    payload = json.dumps(plain(value)).encode()
+    return HEADER.pack(kind, len(payload)) + payload
+
+
+def shown(value: Any) -> str:
+    """Names a value by its type and size."""
+    if getattr(value, "shape", ()):
+        return f"an array of shape {value.shape}"
+    size = f" of length {len(value)}" if isinstance(value, (list, tuple)) else ""
+    return "None" if value is None else f"a {type(value).__name__}{size}"
+
+
+def as_number(name: str, f: Any) -> float:
+    number = f.item() if getattr(f, "size", None) == 1 else f
+    if hasattr(number, "__float__") and not hasattr(number, "__len__") and not isinstance(number, complex):
+        return float(number)
+    raise WrongShape(f"{name} must give a number as its value f, but gave {shown(f)}")
+
+
+def as_vector(name: str, g: Any, n: int) -> list[float]:
+    """Takes a row or a column too."""
+    entries = g.reshape(-1).tolist() if getattr(g, "shape", None) in [(n, 1), (1, n)] else g
+    try:
+        if len(entries) == n and not isinstance(entries, (dict, set)):
+            return [as_number(name, entry) for entry in entries]
+    except (TypeError, WrongShape):
+        pass
+    raise WrongShape(f"{name} must give a subgradient g of {n} numbers, but gave {shown(g)}")
+
+
+def as_pair(name: str, answer: Any, n: int) -> tuple[float, list[float]]:
+    if isinstance(answer, dict) and answer.keys() == {"f", "g"}:
+        answer = answer["f"], answer["g"]
+    if not isinstance(answer, (tuple, list)) or len(answer) != 2:
+        raise WrongShape(f"{name} must give a pair (f, g), but gave {shown(answer)}")
+    return as_number(name, answer[0]), as_vector(name, answer[1], n)
+
+
+def point_reader(n: int) -> Callable[[bytes], Any]:
+    """x is a NumPy array for a problem that has imported NumPy, and a list for any other."""
+    numpy = sys.modules.get("numpy")
+    if numpy is None:
+        unpack = struct.Struct(f"<{n}d").unpack_from
+        return lambda request: list(unpack(request, HEADER.size))
+    from_buffer, double = numpy.frombuffer, numpy.dtype("<f8")
+    return lambda request: from_buffer(request, double, n, HEADER.size).copy()
+
+
+def value_handler(function: Callable[[Any], Any], n: int) -> Handler:
+    read_point = point_reader(n)
+    pack = struct.Struct("<IId").pack
+
+    def handle(request: bytes) -> bytes:
+        try:
+            f = function(read_point(request))
+        except OverflowError:
+            f = math.inf
+        return pack(ANSWER, 8, f if isinstance(f, float) else as_number("value", f))
+
+    return handle
+
+
+def pair_handler(name: str, function: Callable[..., Any], n: int) -> Handler:
+    read_point = point_reader(n)
+    pack_all, pack_start = struct.Struct(f"<II{1 + n}d").pack, struct.Struct("<IId").pack
+    size, shape, takes_mu = 8 * (1 + n), (n,), name == "smoothed"
+    numpy = sys.modules.get("numpy")
+    array, double = (numpy.ndarray, numpy.dtype("<f8")) if numpy else (None, None)
+
+    def handle(request: bytes) -> bytes:
+        try:
+            x = read_point(request)
+            answer = function(x, *struct.unpack("<d", request[-8:])) if takes_mu else function(x)
+        except OverflowError:
+            # Python raises this where other languages give infinity.
+            return pack_all(ANSWER, size, math.inf, *[math.nan] * n)
+        # The usual answers take the quick way.
+        if type(answer) is tuple and len(answer) == 2:
+            f, g = answer
+            try:
+                if type(g) is array and g.dtype is double and g.shape == shape:
+                    return pack_start(ANSWER, size, f) + g.tobytes()
+                if type(g) is list:
+                    return pack_all(ANSWER, size, f, *g)
+            except (struct.error, TypeError):
+                pass
+        f, g = as_pair(name, answer, n)
+        return pack_all(ANSWER, size, f, *g)
+
+    return handle
+
+
+def with_full_constraints(data: dict[str, Any], n: int) -> dict[str, Any]:
+    """A bound may be one number for all coordinates, or None for an open side. A row may be a pair (a, b)."""
+
+    def side(ends: Any, open_end: float) -> Any:
+        ends = plain(ends)
+        return [open_end if end is None else end for end in (ends if isinstance(ends, list) else [ends] * n)]
+
+    def row(given: Any) -> Any:
+        return dict(zip("ab", given)) if isinstance(given, (tuple, list)) and len(given) == 2 else given
+
+    bounds = data.get("bounds")
+    if isinstance(bounds, dict):
+        lower, upper = side(bounds.get("lower"), -math.inf), side(bounds.get("upper"), math.inf)
+        data["bounds"] = {**bounds, "lower": lower, "upper": upper}
+    for key in ["equalities", "inequalities"]:
+        if isinstance(data.get(key), (list, tuple, zip)):
+            data[key] = [row(given) for given in data[key]]
+    return data
+
+
+def takes_random(create: Callable[..., Any]) -> bool:
+    """A second parameter with a default keeps that default, unless its name is `random`."""
+    second = list(inspect.signature(create).parameters.values())[1:2]
+    return any(
+        item.name == "random" or (item.default is item.empty and item.kind <= item.POSITIONAL_OR_KEYWORD)
+        for item in second
+    )
+
+
+def is_under(path: str, folders: list[str]) -> bool:
+    return any(path == folder or path.startswith(folder.rstrip(os.sep) + os.sep) for folder in folders)
+
+
+class Server:
+    def __init__(self, entry: str) -> None:
+        self._entry = entry
+        self._definition: Definition | None = None
+        self.handlers: dict[int, Handler] = {DESCRIBE: self._describe, CREATE: self._create}
+
+    def _load(self) -> Definition:
+        if self._definition is not None:
+            return self._definition
+        sys.modules["poisk"] = sys.modules[__name__]
+        sys.path[0] = os.path.dirname(self._entry)
+        os.chdir(sys.path[0])
+        name = os.path.splitext(os.path.basename(self._entry))[0]
+        spec = importlib.util.spec_from_file_location(name, self._entry)
+        assert spec is not None and spec.loader is not None
+        module = importlib.util.module_from_spec(spec)
+        sys.modules.setdefault(name, module)
+        spec.loader.exec_module(module)
+        definition = getattr(module, "problem", None)
+        if not isinstance(definition, Definition):
+            raise WrongShape("it has no variable `problem`. Write `problem = define_problem(…)`")
+        self._definition = definition
+        return definition
+
+    def _describe(self, _request: bytes) -> bytes:
+        definition = self._load()
+        files = [getattr(module, "__dict__", {}).get("__file__") for module in list(sys.modules.values())]
+        real_files = [os.path.realpath(file) for file in files if isinstance(file, str) and os.path.isfile(file)]
+        imports = [file for file in real_files if not is_under(file, LIBRARY_FOLDERS)]
+        return frame(ANSWER, {"definition": definition, "imports": imports})
+
+    def _create(self, request: bytes) -> bytes:
+        asked = json.loads(request[HEADER.size :])
+        n, stream, create = asked["n"], RandomStream(asked["seed"]), self._load()["create"]
+        data = create(n, stream.random) if takes_random(create) else create(n)
+        if isinstance(data, dict):
+            data = with_full_constraints(renamed(data), n)
+            self.handlers[EVALUATE] = pair_handler("evaluate", data.get("evaluate"), n)
+            self.handlers[VALUE] = value_handler(data.get("value"), n)
+            self.handlers[SMOOTHED] = pair_handler("smoothed", data.get("smoothed"), n)
+            constraints = data.get("constraints")
+            for k, constraint in enumerate(constraints if isinstance(constraints, (list, tuple)) else []):
+                self.handlers[CONSTRAINT + k] = pair_handler(f"constraints[{k}]", constraint, n)
+        return frame(ANSWER, {"data": data, "drawn": stream.is_used})
+
+
+def failure(error: BaseException, root: str) -> bytes:
+    """One line that says what happened, and where in the problem's own files."""
+    if isinstance(error, WrongShape):
+        return frame(FAILED, {"message": str(error)})
+    own = [item for item in traceback.extract_tb(error.__traceback__) if is_under(item.filename, [root])]
+    place = f" ({os.path.basename(own[-1].filename)}, line {own[-1].lineno})" if own else ""
+    message = f"{type(error).__name__}: {error}{place}".replace(root + os.sep, "").replace("\n", " ")
+    advice = None
+    if isinstance(error, ModuleNotFoundError):
+        advice = f'cannot import {error.name}{place}. Install it for the interpreter that the config names as "python", or list your own module under the key "files".'
+    elif isinstance(error, FileNotFoundError):
+        # NumPy gives the name only in its message: "NAME not found."
+        name = os.path.basename(str(error.filename or str(error).replace(" not found.", "")))
+        advice = f'cannot find {name} among its files{place}. List it under the key "files", and open it by its path from the problem\'s own folder.'
+    return frame(FAILED, renamed({"message": message, "advice": advice}))
+
+
+def hide_other_files(root: str) -> None:
+    """Lets the problem open only what it could open in an audit's sandbox."""
+    installation = [os.path.join(prefix, part) for prefix in [sys.prefix, sys.base_prefix] for part in ["bin", "lib"]]
+    own = [root, os.environ["TMPDIR"], *installation, *SYSTEM_FOLDERS]
+    visible = [os.path.realpath(folder) for folder in own] + LIBRARY_FOLDERS
+
+    def watch(event: str, arguments: tuple[Any, ...]) -> None:
+        if event == "open" and not isinstance(arguments[0], int):
+            path = os.fsdecode(arguments[0])
+            if not is_under(os.path.realpath(path), visible):
+                raise FileNotFoundError(2, "No such file or directory", path)
+
+    sys.addaudithook(watch)
+
+
+def exit_with_harness() -> None:
+    """Ends even a problem that loops, once the harness has closed its pipe."""
+    watch = select.poll()
+    watch.register(INPUT, select.POLLHUP)
+    watch.poll()
+    os._exit(0)
+
+
+def completed(request: bytes) -> bytes:
+    """Reads the rest of a frame that came in parts."""
+    while len(request) < HEADER.size or len(request) < HEADER.size + HEADER.unpack_from(request)[1]:
+        request += os.read(INPUT, 1 << 16) or os._exit(0)
+    return request
+
+
+def serve(handlers: dict[int, Handler], root: str) -> None:
+    read, write, read_header, header_size = os.read, os.write, HEADER.unpack_from, HEADER.size
+    # Python allocates a buffer this small from its own quick store.
+    read_size = 448
+    while True:
+        request = read(INPUT, read_size)
+        kind, length = read_header(request) if len(request) >= header_size else (0, 0)
+        if len(request) < header_size + length:
+            request = completed(request)
+            kind, read_size = read_header(request)[0], max(read_size, min(len(request), 1 << 16))
+        try:
+            answer = handlers[kind](request)
+        except BaseException as error:
+            answer = failure(error, root)
+        sent = write(OUTPUT, answer)
+        while sent < len(answer):
+            sent += write(OUTPUT, memoryview(answer)[sent:])
+
+
+def main(entry: str, mode: str = "") -> None:
+    entry = os.path.abspath(entry)
+    root = os.getcwd() if is_under(entry, [os.getcwd()]) else os.path.dirname(entry)
+    # Nobody reads prints while the harness waits for an answer, so they would fill their pipe.
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    for descriptor in [1, 2]:
+        os.dup2(nowhere, descriptor)
+    for descriptor in [INPUT, OUTPUT]:
+        os.set_inheritable(descriptor, False)
+    threading.Thread(target=exit_with_harness, daemon=True).start()
+    if mode == "archived-files-only":
+        hide_other_files(root)
+    serve(Server(entry).handlers, root)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
