@@ -53,7 +53,7 @@ test("the homogeneity identity gains under 5% on the families", () => {
   expect(gain(suite("families"), [1, 2, 3, 4])).toBeLessThan(0.05);
 });
 
-test("as a plugin in a contest, the identity shortens a run on MXN", async () => {
+test("as a plugin in a contest, the identity shortens a run on MAXQ", async () => {
   const use = fileURLToPath(new URL("../support/homogeneity-solver", import.meta.url));
   const solvers = [
     { use, name: "plain", options: { degrees: [] } },
@@ -61,7 +61,7 @@ test("as a plugin in a contest, the identity shortens a run on MXN", async () =>
   ];
   const { runs } = await holdIn(folderWith(), {
     solvers,
-    problems: ["MXN"],
+    problems: ["MAXQ"],
     dimensions: [10],
     isolation: "none",
   });
