@@ -4,6 +4,7 @@ import { readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { cgroupsOf, usableCgroup } from "../../harness/runner/isolation/cgroup.ts";
 import { findSandbox } from "../../harness/runner/isolation/choose.ts";
 import { runToEnd } from "../../harness/runner/isolation/run-to-end.ts";
 import { PACKAGE_ROOT } from "../../harness/util/paths.ts";
@@ -107,7 +108,7 @@ describe.for(["process", "sandbox"] as const)("under the isolation %s", (isolati
     expect(fingerprints([runOf(runs, "level")])).toEqual(fingerprints(alone.runs));
   });
 
-  test("no process or temporary file outlives a killed harness", async (context) => {
+  test("no process, temporary file or cgroup outlives a killed harness", async (context) => {
     need(context, "Python", ...(isolation === "sandbox" ? (["bubblewrap"] as const) : []));
     const nap = ownSleep();
     const directory = folderWith(
@@ -120,10 +121,14 @@ describe.for(["process", "sandbox"] as const)("under the isolation %s", (isolati
       { TMPDIR: temp },
     );
     await until(() => processesWith(nap).length > 0, "the solver's child");
+    const environment = readFileSync(`/proc/${processesWith(nap)[0]}/environ`, "utf8");
+    const [, mark] = /POISK_PROCESS=([\w-]+)/.exec(environment);
+    expect(cgroupsOf(mark).length > 0).toBe(usableCgroup() !== undefined);
     child.kill("SIGKILL");
     await ended;
     await until(() => processesWith(nap).length + processesWith(temp).length === 0, "the processes to go");
     expect(readdirSync(temp)).toEqual([]);
+    expect(cgroupsOf(mark)).toEqual([]);
   });
 
   test("every bundled solver gives the digests that it gives in a thread", async (context) => {

@@ -32,6 +32,7 @@ function failureOf(sandbox: Sandbox): string | undefined {
       folderBytes: LIMITS.tempBytes,
       hasCgroup: false,
       filterDescriptor: input && 0,
+      outerLines: [],
       lines: [],
     },
     [process.execPath, "-p", "process.version"],
@@ -71,11 +72,28 @@ export function findSandbox(): Sandbox | string {
     blocksNamespaces: help.includes("--disable-userns"),
     limitsThreads: major > 5 || (major === 5 && minor >= 14),
   };
-  if (failureOf(full) === undefined) return full;
   // A set-uid bubblewrap lists those two options but refuses them, and may have no user namespace.
   const plain = { bwrap, limitsTemp: false, blocksNamespaces: false, limitsThreads: false };
-  const failure = failureOf(plain);
-  return failure === undefined ? plain : `bubblewrap does not work here (${failure}). ${sandboxFix()}`;
+  const [unshare, mount] = ["unshare", "mount"].map((name) => which(name, "/usr/bin:/bin"));
+  const guarded = isRoot() && unshare && mount ? [{ ...full, deviceGuard: { unshare, mount } }] : [];
+  let failure: string | undefined;
+  for (const sandbox of [...guarded, full, plain]) {
+    failure = failureOf(sandbox);
+    if (failure === undefined) return sandbox;
+  }
+  return `bubblewrap does not work here (${failure}). ${sandboxFix()}`;
+}
+
+function isRoot(): boolean {
+  return process.getuid?.() === 0;
+}
+
+function weaknessOf({ deviceGuard }: Sandbox): string | undefined {
+  if (!hasFilter(process.arch))
+    return `The sandbox cannot filter system calls on ${process.arch} processors, so solvers can pass data to each other.`;
+  if (isRoot() && deviceGuard === undefined)
+    return "Here the sandbox cannot keep root's solvers from changing /dev/null and other devices. Run Poisk as an ordinary user.";
+  return undefined;
 }
 
 export function chooseIsolation(asked: Isolation | "auto", onlyBundled: boolean): IsolationChoice {
@@ -85,8 +103,8 @@ export function chooseIsolation(asked: Isolation | "auto", onlyBundled: boolean)
   if (asked === "process") return { isolation: asked, memoryControl };
   const sandbox = findSandbox();
   if (typeof sandbox !== "string") {
-    const warning = `The sandbox has no filter on system calls for ${process.arch} processors, so solvers can pass data to each other.`;
-    return { isolation: "sandbox", memoryControl, sandbox, ...(!hasFilter(process.arch) && { warning }) };
+    const warning = weaknessOf(sandbox);
+    return { isolation: "sandbox", memoryControl, sandbox, ...(warning && { warning }) };
   }
   if (asked === "sandbox") {
     const otherwise = 'For code that you trust, you can choose the isolation "process".';

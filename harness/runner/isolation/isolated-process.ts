@@ -13,7 +13,6 @@ import { PlainEnclosure } from "./plain-enclosure.ts";
 import { cleanEnvironment, endPackageSearch, programCommand } from "./program-command.ts";
 import { SandboxEnclosure } from "./sandbox-enclosure.ts";
 import type { IsolationSettings } from "./settings.ts";
-import { afterShellLines } from "./shell.ts";
 import { type Usage, UsageMeter } from "./usage-meter.ts";
 
 export type { Usage };
@@ -68,9 +67,9 @@ export class IsolatedProcess {
     const firstDescriptor = FIRST_EXTRA_DESCRIPTOR + extraDescriptors.length;
     const options = { firstDescriptor, toChild, buildBytes: build?.folderBytes };
     const enclosure = sandbox
-      ? new SandboxEnclosure(program, { ...settings, sandbox }, cgroup !== undefined, options)
+      ? new SandboxEnclosure(program, { ...settings, sandbox }, cgroup, options)
       : new PlainEnclosure(program, tempRoot, ownMark, cgroup, options);
-    const [file, ...args] = afterShellLines(cgroup?.joinLines() ?? [], programCommand(program, enclosure));
+    const [file, ...args] = programCommand(program, enclosure);
     // Detached: a session of its own, with no terminal to type into and no Ctrl-C to end it.
     const child = spawn(file, args, {
       cwd: "/",

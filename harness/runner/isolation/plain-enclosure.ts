@@ -38,7 +38,7 @@ export class PlainEnclosure implements Enclosure {
     const filter = (path: string): boolean => runtime !== "node" || path !== join(directory, "node_modules");
     cpSync(directory, this.workingFolder, { recursive: true, preserveTimestamps: true, filter });
     const fileLimit = buildBytes === undefined ? [] : [`ulimit -f ${buildBytes / 512}`];
-    this.#lines = [`cd ${quoted(this.workingFolder)} || exit`, ...fileLimit];
+    this.#lines = [...(cgroup?.joinLines() ?? []), `cd ${quoted(this.workingFolder)} || exit`, ...fileLimit];
   }
 
   command(lines: string[], argv: string[]): string[] {

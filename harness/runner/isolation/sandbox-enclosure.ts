@@ -2,6 +2,7 @@ import type { ChildProcess } from "node:child_process";
 import { closeSync, openSync, readSync, statfsSync, writeSync } from "node:fs";
 import { LIMITS } from "../../contract/limits.ts";
 import type { Program } from "../../languages/language.ts";
+import type { Cgroup } from "./cgroup.ts";
 import type { Enclosure, EnclosureOptions } from "./enclosure.ts";
 import { kill, statOf } from "./proc.ts";
 import { type SandboxPlan, sandboxed, WRITABLE_FOLDERS } from "./sandbox.ts";
@@ -30,9 +31,10 @@ export class SandboxEnclosure implements Enclosure {
   constructor(
     { directory, reads }: Program,
     { sandbox, hidden, tempRoot }: Required<IsolationSettings>,
-    hasCgroup: boolean,
+    cgroup: Cgroup | undefined,
     { firstDescriptor, toChild, buildBytes }: EnclosureOptions,
   ) {
+    const hasCgroup = cgroup !== undefined;
     const isBuild = buildBytes !== undefined;
     const filling = isBuild ? copyOfAll(directory) : copiesAndLinks(directory);
     const { etc, info, filter } = openSandboxFiles(tempRoot, hasCgroup);
@@ -48,6 +50,7 @@ export class SandboxEnclosure implements Enclosure {
       hasCgroup,
       infoDescriptor: firstDescriptor,
       filterDescriptor: filter === undefined ? undefined : firstDescriptor + 1,
+      outerLines: cgroup?.joinLines() ?? [],
       lines: [...(isBuild ? ["read _ <&3"] : []), ...filling.lines],
     };
     if (isBuild) this.#buildStarter = setInterval(() => this.#startBuild(toChild), 2);
@@ -118,6 +121,8 @@ export class SandboxEnclosure implements Enclosure {
     const isInitAlive = stat?.isAlive === true && stat.session === pid;
     if (isInitAlive) kill(init as number);
     else if (init === undefined) kill(-pid);
+    // The program shares bubblewrap's process group, and may have stopped it.
+    if (isRunning) this.#bubblewrap?.kill("SIGCONT");
     return !isRunning && !isInitAlive;
   }
 

@@ -3,7 +3,7 @@ import { join, relative } from "node:path";
 import { LIMITS } from "../../contract/limits.ts";
 import { HOST_NAME } from "./etc-folder.ts";
 import type { Sandbox } from "./settings.ts";
-import { afterShellLines } from "./shell.ts";
+import { afterShellLines, quoted } from "./shell.ts";
 import { WORKING_FOLDER } from "./working-folder.ts";
 
 const SYSTEM = ["/usr", "/bin", "/sbin", "/lib", "/lib32", "/lib64", "/etc/alternatives"];
@@ -27,7 +27,8 @@ export interface SandboxPlan {
   /** The descriptors from which bubblewrap reads the seccomp filter, and to which it writes its init's pid. */
   filterDescriptor?: number;
   infoDescriptor?: number;
-  /** Shell lines to run inside, before the program. */
+  /** Shell lines to run outside before bubblewrap, and inside before the program. */
+  outerLines: string[];
   lines: string[];
 }
 
@@ -81,13 +82,22 @@ export function sandboxed(sandbox: Sandbox, plan: SandboxPlan, argv: string[]): 
   const size = sandbox.limitsTemp ? option("--size", plan.folderBytes) : [];
   // The kernel counts threads too, and exempts root. Shells differ in the letter for this limit.
   const threadLimit = `ulimit -u ${LIMITS.threads} 2>/dev/null || ulimit -p ${LIMITS.threads} 2>/dev/null`;
-  return [
+  const innerLines = [
+    "ulimit -c 0",
+    ...(sandbox.limitsThreads ? [threadLimit] : []),
+    // In place of the machine's own /dev/null, which is not read-only.
+    "exec </dev/null",
+    ...plan.lines,
+  ];
+  const command = [
     sandbox.bwrap,
     ...["--unshare-all", "--die-with-parent", "--cap-drop", "ALL", "--hostname", HOST_NAME],
     ...(sandbox.blocksNamespaces ? ["--unshare-user", "--disable-userns"] : []),
     ...option("--seccomp", plan.filterDescriptor),
     ...option("--info-fd", plan.infoDescriptor),
     ...["--proc", "/proc", "--dev", "/dev"],
+    // The init's links lead to files outside, such as bubblewrap itself, and its command names hidden paths.
+    ...["--tmpfs", "/proc/1", "--remount-ro", "/proc/1"],
     // It lists the names of the user's keys.
     ...(existsSync("/proc/keys") ? ["--ro-bind", "/dev/null", "/proc/keys"] : []),
     // A shared mapping of /dev/zero can hide memory. /dev/full reads the same and cannot be mapped.
@@ -96,8 +106,15 @@ export function sandboxed(sandbox: Sandbox, plan: SandboxPlan, argv: string[]): 
     // Writable only until bubblewrap has made the places for the mounts inside it.
     ...(plan.etc ? ["--bind", plan.etc, "/etc"] : ["--tmpfs", "/etc"]),
     ...mounts([...SYSTEM, process.execPath, ...plan.reads], [...plan.hidden, ...GLOBAL_PACKAGES]),
-    ...["/etc", "/dev", "/"].flatMap((folder) => ["--remount-ro", folder]),
+    ...["/etc", "/dev", "/proc", "/"].flatMap((folder) => ["--remount-ro", folder]),
     ...["--chdir", WORKING_FOLDER, "--"],
-    ...afterShellLines(["ulimit -c 0", ...(sandbox.limitsThreads ? [threadLimit] : []), ...plan.lines], argv),
+    ...afterShellLines(innerLines, argv),
   ];
+  const lines = plan.outerLines;
+  if (sandbox.deviceGuard === undefined) return afterShellLines(lines, command);
+  // Root owns /dev/null and the like, and so could change their mode and times for the whole machine.
+  // bubblewrap cannot make a device read-only, but keeps it so. This mount exists only for this process.
+  const { unshare, mount } = sandbox.deviceGuard;
+  const guard = `${quoted(mount)} -n -o rbind,ro /dev /dev || exit`;
+  return [unshare, "--mount", "--propagation", "private", ...afterShellLines([...lines, guard], command)];
 }

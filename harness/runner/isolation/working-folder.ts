@@ -34,6 +34,7 @@ function sizeOf(path: string, size: Size = { bytes: 0, cost: 0 }): Size {
   return size;
 }
 
+/** For a build, whose tools look at the files' times. */
 export function copyOfAll(directory: string): FolderFilling {
   return { lines: [`cp -PRp ${quoted(`${directory}/.`)} . || exit`], bytes: 0 };
 }
@@ -54,11 +55,11 @@ export function copiesAndLinks(directory: string): FolderFilling {
     return cost <= LIMITS.copiedBytes;
   });
   const bytes = copied.reduce((sum, entry) => sum + entry.bytes, 0);
-  let { lines } = copyOfAll(directory);
+  let lines = [`cp -PR ${quoted(`${directory}/.`)} . || exit`];
   if (copied.length < entries.length) {
     const names = copied.map(({ name }) => quoted(`./${name}`)).join(" ");
     lines = [
-      ...(names ? [`(cd ${quoted(directory)} && exec cp -PRp ${names} ${WORKING_FOLDER}) || exit`] : []),
+      ...(names ? [`(cd ${quoted(directory)} && exec cp -PR ${names} ${WORKING_FOLDER}) || exit`] : []),
       // It fails, harmlessly, for each name that was copied.
       `find ${quoted(directory)} -mindepth 1 -maxdepth 1 -exec ln -s -t . {} + 2>/dev/null`,
     ];
