@@ -25,10 +25,41 @@ export const FRAME = {
   done: 7,
   failed: 8,
   outOfMemory: 9,
+  note: 11,
+  wait: 12,
   hello: 16,
   start: 17,
   answer: 18,
 } as const;
+
+/** Memory that both sides map, for calls without the pipes. `call` to `listening` count 32-bit words. */
+export const PAGE = {
+  descriptor: 5,
+  bytes: 1 << 18,
+  /** A client's first calls go through the pipes, so that a short run pays nothing for the page. */
+  pipedCalls: 256,
+  call: 0,
+  kind: 1,
+  waiting: 2,
+  answered: 16,
+  listening: 17,
+  headBytes: 128,
+} as const;
+
+export function fitsPage(n: number, m: number): boolean {
+  return PAGE.headBytes + 8 * (n + 1) * (1 + Math.max(1, m)) <= PAGE.bytes;
+}
+
+export function pageViews(
+  page: ArrayBuffer,
+  n: number,
+): { words: Int32Array; request: Float64Array; answer: Float64Array } {
+  return {
+    words: new Int32Array(page, 0, PAGE.headBytes / 4),
+    request: new Float64Array(page, PAGE.headBytes, n + 1),
+    answer: new Float64Array(page, PAGE.headBytes + 8 * (n + 1)),
+  };
+}
 
 export function isCall(kind: number): kind is CallKind {
   return kind === CALL.smoothed || (Number.isInteger(kind) && kind >= CALL.value && kind <= CALL.constraints);

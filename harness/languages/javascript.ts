@@ -1,9 +1,13 @@
+import { copyFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { BUNDLE_NAME, bundle, FORMATS, type Staged } from "../staging/bundle.ts";
 import type { Snapshot } from "../staging/snapshot.ts";
 import type { Workspace } from "../staging/workspace.ts";
+import { findAddon } from "./find-addon.ts";
 import { restoreStack } from "./javascript-stack.ts";
 import type { Language, Program } from "./language.ts";
+
+const ALLOW_ADDONS = "--allow-addons";
 
 async function compile(
   directory: string,
@@ -32,11 +36,24 @@ export async function nodeProgram(main: string, staged: Staged, workspace: Works
   return { runtime: "node", argv: [script, staged.module], directory: staged.directory, reads: [script] };
 }
 
+/** Gives the client the addon with which it maps the page. The client forbids every other addon. */
+function withAddon(program: Program, workspace: Workspace): Program {
+  const installed = findAddon();
+  if (installed === undefined || !process.allowedNodeEnvironmentFlags.has(ALLOW_ADDONS)) return program;
+  const addon = workspace.once("addon", () => {
+    const copy = join(workspace.newFolder(), "koffi.node");
+    copyFileSync(installed, copy);
+    return copy;
+  });
+  const { argv, reads } = program;
+  return { ...program, argv: [...argv, addon], reads: [...reads, addon], nodeFlags: [ALLOW_ADDONS] };
+}
+
 export const javascript: Language = {
   endings: [".ts", ".js", ".mjs", ".cjs"],
   compile,
   launch: async ({ staged, workspace }) => ({
-    program: await nodeProgram("solver/javascript/main", staged, workspace),
+    program: withAddon(await nodeProgram("solver/javascript/main", staged, workspace), workspace),
     version: `Node ${process.versions.node}`,
     restoreStack: (text) => restoreStack(text, staged),
   }),

@@ -26,6 +26,8 @@ export interface Assignment {
   location: SolverLocation;
   problem: ProblemSource;
   tracePath?: string;
+  /** The same solver is likely to be next, so its process is worth starting early. */
+  isFollowed?: boolean;
 }
 
 export interface RunStart {
@@ -42,10 +44,13 @@ export interface InterruptedRun {
   isProblemSuspected?: true;
 }
 
-export type ToWorker =
+export type WorkerOrder =
   | { type: "run"; assignment: Assignment }
   /** Without the problem, the record gets no errors and no distances. */
   | { type: "close"; assignment: Assignment; interrupted: InterruptedRun; asksProblem: boolean };
+
+/** "retire" asks a thread to end its processes, before it is stopped. */
+export type ToWorker = WorkerOrder | { type: "retire" };
 
 export type FromWorker =
   /** The thread's first word, with its folder in /proc. */
@@ -53,5 +58,6 @@ export type FromWorker =
   /** The instance has been created. */
   | { type: "started"; start: RunStart }
   | { type: "process"; pid: number; isAlive: boolean; isSolver?: boolean }
+  | { type: "retired" }
   | { type: "outcome"; outcome: Outcome; condition?: number }
   | { type: "failure"; code: ErrorCode; message: string };

@@ -12,8 +12,28 @@ export interface RunOrder {
 export interface Runner {
   /** How many orders it takes at once. */
   readonly slots: number;
-  run(order: RunOrder): Promise<RunResult>;
+  /** `next` will probably follow in the same slot. */
+  run(order: RunOrder, next?: RunOrder): Promise<RunResult>;
   close(): Promise<void>;
+}
+
+/** A batch whose next order can be seen before it is taken. */
+function withLookahead(batch: Iterable<RunOrder>): {
+  peek(): RunOrder | undefined;
+  take(): RunOrder | undefined;
+} {
+  const orders = batch[Symbol.iterator]();
+  let next: IteratorResult<RunOrder, undefined> | undefined;
+  const peek = (): RunOrder | undefined => {
+    next ??= orders.next();
+    return next.value;
+  };
+  const take = (): RunOrder | undefined => {
+    const order = peek();
+    next = undefined;
+    return order;
+  };
+  return { peek, take };
 }
 
 /**
@@ -28,14 +48,14 @@ export async function runAll(
   signal?: AbortSignal,
 ): Promise<void> {
   signal?.throwIfAborted();
-  const queues = batches.map((batch) => batch[Symbol.iterator]());
+  const queues = batches.map(withLookahead);
   let isStopped = false;
   const slot = async (_: unknown, number: number): Promise<void> => {
     const own = queues.filter((_, i) => i % runner.slots === number % queues.length);
     for (const queue of [...own, ...queues.toReversed()]) {
-      for (let next = queue.next(); !next.done && !isStopped; next = queue.next()) {
-        const result = await runner.run(next.value);
-        if (!isStopped) await onResult(result, next.value);
+      for (let order = queue.take(); order !== undefined && !isStopped; order = queue.take()) {
+        const result = await runner.run(order, queue.peek());
+        if (!isStopped) await onResult(result, order);
       }
     }
   };

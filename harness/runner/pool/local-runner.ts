@@ -2,11 +2,12 @@ import type { Rules } from "../../contract/config.ts";
 import { runKey } from "../../contract/identity.ts";
 import { LIMITS } from "../../contract/limits.ts";
 import type { RunResult } from "../../contract/record.ts";
+import { findAddon } from "../../languages/find-addon.ts";
 import { bundleOwn } from "../../staging/bundle.ts";
 import { PoiskError } from "../../util/errors.ts";
 import { shorten } from "../../util/text.ts";
 import type { RunEnvironment } from "../environment.ts";
-import type { Assignment, InterruptedRun, ToWorker } from "../messages.ts";
+import type { Assignment, InterruptedRun, WorkerOrder } from "../messages.ts";
 import type { Runner, RunOrder } from "../runner.ts";
 import { RefereeWorker, type WorkerAnswer, type WorkerOutcome } from "./referee-worker.ts";
 
@@ -36,7 +37,7 @@ export class LocalRunner implements Runner {
     this.#seed = seed;
   }
 
-  async run({ id, group, tracePath }: RunOrder): Promise<RunResult> {
+  async run({ id, group, tracePath }: RunOrder, next?: RunOrder): Promise<RunResult> {
     const solver = this.#environment.solvers.get(id.solver);
     const problem = this.#environment.problems.get(id.problem);
     if (!solver || !problem)
@@ -52,6 +53,7 @@ export class LocalRunner implements Runner {
       location,
       problem,
       tracePath,
+      isFollowed: next?.id.solver === id.solver,
     };
 
     // A stranger's solver may leave anything behind in its thread, so that thread serves one run.
@@ -97,7 +99,7 @@ export class LocalRunner implements Runner {
     throw new PoiskError("runner", `The record of ${runKey(assignment.id)} could not be closed.`);
   }
 
-  async #ask(order: ToWorker, sharesThread: boolean): Promise<WorkerAnswer> {
+  async #ask(order: WorkerOrder, sharesThread: boolean): Promise<WorkerAnswer> {
     const { solver } = order.assignment.id;
     const worker =
       (sharesThread ? this.#takeIdle(solver) : undefined) ?? (await this.#openWorker(sharesThread));
@@ -107,16 +109,16 @@ export class LocalRunner implements Runner {
     } finally {
       if (sharesThread && !worker.isGone) this.#idle.push(worker);
       else {
-        await worker.stop();
+        await worker.retire();
         this.#workers.delete(worker);
       }
     }
   }
 
-  /** For choice, one that has compiled the solver already. */
+  /** Prefers the last one that ran the solver: it has compiled it, or has started its next process. */
   #takeIdle(solver: string): RefereeWorker | undefined {
     return this.#idle.splice(
-      this.#idle.findIndex((worker) => this.#workers.get(worker)?.has(solver)),
+      this.#idle.findLastIndex((worker) => this.#workers.get(worker)?.has(solver)),
       1,
     )[0];
   }
@@ -128,6 +130,8 @@ export class LocalRunner implements Runner {
     const hasSolvers = [...this.#environment.solvers.values()].some(
       ({ location }) => location.kind === "thread",
     );
+    // The thread's script lies where it cannot find the addon itself.
+    findAddon();
     const memoryMiB = hasSolvers ? this.#rules.budget.memoryMiB : undefined;
     const worker = new RefereeWorker({
       script,
@@ -142,6 +146,6 @@ export class LocalRunner implements Runner {
   async close(): Promise<void> {
     this.#isClosed = true;
     this.#idle.length = 0;
-    await Promise.all([...this.#workers.keys()].map((worker) => worker.stop()));
+    await Promise.all([...this.#workers.keys()].map((worker) => worker.retire()));
   }
 }

@@ -6,7 +6,7 @@ import { stateIn } from "../../referee/run-state.ts";
 import { failureReport } from "../../solver/javascript/load.ts";
 import { PoiskError, systemCodeOf } from "../../util/errors.ts";
 import { ProcessTree } from "../isolation/process-tree.ts";
-import type { FromWorker, InterruptedRun, RunStart, ToWorker } from "../messages.ts";
+import type { FromWorker, InterruptedRun, RunStart, ToWorker, WorkerOrder } from "../messages.ts";
 import { Watchdog, type WatchedThread } from "./watchdog.ts";
 
 export type WorkerOutcome = Extract<FromWorker, { type: "outcome" }>;
@@ -96,7 +96,7 @@ export class RefereeWorker {
   }
 
   /** Gives the outcome, or what is left if the thread died or had to be stopped. */
-  ask(order: ToWorker): Promise<WorkerAnswer> {
+  ask(order: WorkerOrder): Promise<WorkerAnswer> {
     const { assignment } = order;
     return new Promise<WorkerAnswer>((resolve, reject) => {
       let start: RunStart | undefined;
@@ -136,6 +136,18 @@ export class RefereeWorker {
       };
       this.#worker.postMessage(order);
     });
+  }
+
+  /** Stops a thread between runs. Only the thread can clear away all that its processes leave behind. */
+  async retire(): Promise<void> {
+    if (this.#processes.size > 0 && !this.#isGone && this.#listener === undefined) {
+      const retired = new Promise((resolve) => {
+        this.#listener = resolve;
+      });
+      this.#worker.postMessage({ type: "retire" } satisfies ToWorker);
+      await Promise.race([retired, sleep(2000, undefined, { ref: false })]);
+    }
+    await this.stop();
   }
 
   /** Ends its processes too. A thread inside a long native call cannot be stopped, so it is not waited for long. */

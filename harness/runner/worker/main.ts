@@ -15,12 +15,14 @@ import { ProblemLoader } from "../problems/loader.ts";
 import { runInChildProcess } from "./child-process.ts";
 import type { RunContext } from "./run-context.ts";
 import { runInSameThread } from "./same-thread.ts";
+import { SolverProcess, SpareProcess } from "./solver-process.ts";
 import { factsOf, standInFor } from "./stand-in.ts";
 import { TraceFile } from "./trace-file.ts";
 
 const port = parentPort as MessagePort;
-const tell: RunContext["tell"] = port.postMessage.bind(port);
+const tell: (message: FromWorker) => void = port.postMessage.bind(port);
 const problems = new ProblemLoader();
+const spare = new SpareProcess();
 let memory: SharedArrayBuffer | undefined;
 
 function fail(error: unknown): void {
@@ -93,6 +95,7 @@ async function closeInterrupted(
 
 async function perform(assignment: Assignment): Promise<void> {
   const { id, rules, seed, manifest, options, location, tracePath } = assignment;
+  await spare.dropUnless(id.solver);
   const problem = await create(assignment);
   if ("status" in problem) return closeInterrupted(assignment, { ending: problem }, false);
   const terms = termsFor(rules, manifest, id.n);
@@ -111,11 +114,19 @@ async function perform(assignment: Assignment): Promise<void> {
     runState,
     createReferee: (onEnd, meter) => new Referee(problem, terms, runState, onEnd, trace?.sink, meter),
     conclude: end,
-    tell,
   };
-  await (location.kind === "thread"
-    ? runInSameThread(run, location.module)
-    : runInChildProcess(run, location.program, location.isolationSettings));
+  if (location.kind === "thread") return runInSameThread(run, location.module);
+  const launch = (): SolverProcess => new SolverProcess(location, terms.budget.memoryMiB, tell);
+  const solverProcess = spare.take() ?? launch();
+  if (assignment.isFollowed) spare.keep(id.solver, launch());
+  await runInChildProcess(run, solverProcess);
+}
+
+async function obey(order: ToWorker): Promise<void> {
+  if (order.type === "run") return perform(order.assignment);
+  if (order.type === "close") return closeInterrupted(order.assignment, order.interrupted, order.asksProblem);
+  await Promise.all([spare.drop(), problems.close()]);
+  tell({ type: "retired" });
 }
 
 // This thread's process is the harness: a solver or a problem that signals "itself" would stop the contest.
@@ -128,12 +139,6 @@ process.kill = (pid, signal) => {
 // The record of a run leaves before its solver has unwound, so the next order waits its turn.
 let turn: Promise<void> = Promise.resolve();
 port.on("message", (order: ToWorker) => {
-  turn = turn
-    .then(() =>
-      order.type === "run"
-        ? perform(order.assignment)
-        : closeInterrupted(order.assignment, order.interrupted, order.asksProblem),
-    )
-    .catch(fail);
+  turn = turn.then(() => obey(order)).catch(fail);
 });
 tell({ type: "thread", path: ownThread() });

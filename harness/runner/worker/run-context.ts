@@ -3,7 +3,6 @@ import type { Meter } from "../../referee/clock.ts";
 import type { Ending } from "../../referee/ending.ts";
 import type { Referee } from "../../referee/referee.ts";
 import type { RunState } from "../../referee/run-state.ts";
-import type { FromWorker } from "../messages.ts";
 
 /** One run, ready for its solver. */
 export interface RunContext {
@@ -13,5 +12,4 @@ export interface RunContext {
   createReferee(onEnd: (ending: Ending) => void, meter: Meter): Referee;
   /** Closes the record and hands it to the main thread. */
   conclude(ending: Ending): void;
-  tell(message: FromWorker): void;
 }

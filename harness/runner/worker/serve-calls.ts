@@ -6,26 +6,35 @@ import {
   type CallKind,
   encodeFrame,
   FRAME,
+  fitsPage,
   HEADER_BYTES,
   isCall,
   MAX_PAYLOAD_BYTES,
+  requestLength,
 } from "../../contract/protocol.ts";
 import { answer } from "../../referee/answer.ts";
 import { crashed, outOfMemory, RunOver } from "../../referee/ending.ts";
 import type { Referee } from "../../referee/referee.ts";
 import { FrameReader } from "./frames.ts";
-import type { PipeLink } from "./pipe-link.ts";
+import type { SolverProcess } from "./solver-process.ts";
 
 const MOST_UNREAD_BYTES = 16 * MiB;
+const OTHER_FRAMES: number[] = [FRAME.ready, FRAME.failed, FRAME.outOfMemory, FRAME.note];
+const WAKE = encodeFrame(FRAME.answer);
 
-/** Holds the referee's side of the protocol with a solver's process, trusting none of its bytes. */
+/**
+ * The referee's side of the protocol with a solver's process. It trusts none of the solver's bytes. The result
+ * holds the client's own words for what is wrong with its last point, if it gave any.
+ */
 export function serveCalls(
   referee: Referee,
   hello: HelloMessage,
   startMessage: StartMessage,
-  link: PipeLink,
-): void {
+  { link, page: anyPage }: SolverProcess,
+): { note?: string } {
   const { n, m } = startMessage.data;
+  const page = fitsPage(n, m) ? anyPage : undefined;
+  const said: { note?: string } = {};
   const x = new Float64Array(n);
   const xBytes = new Uint8Array(x.buffer);
   const replies: { frame: Buffer; doubles: Float64Array }[] = [];
@@ -37,6 +46,7 @@ export function serveCalls(
   }
 
   const breakOff = (what: string): false => {
+    if (!referee.isOver) said.note = undefined;
     referee.end({ status: "invalid-call", message: `broke the protocol: ${what}` });
     return false;
   };
@@ -44,14 +54,14 @@ export function serveCalls(
   const accepts = (kind: number, length: number): boolean => {
     if (referee.isOver) return false;
     const carriesPoint = isCall(kind) || kind === FRAME.done;
-    const isKnown =
-      carriesPoint || kind === FRAME.ready || kind === FRAME.failed || kind === FRAME.outOfMemory;
+    const isWait = kind === FRAME.wait && page !== undefined;
+    const isKnown = carriesPoint || isWait || OTHER_FRAMES.includes(kind);
     if (!isKnown) return breakOff(`a frame of the unknown kind ${kind}`);
     if (length > MAX_PAYLOAD_BYTES)
       return breakOff(`a frame of ${length} bytes, over the limit of ${MAX_PAYLOAD_BYTES}`);
     if (carriesPoint && length % 8 !== 0)
       return breakOff(`a point of ${length} bytes, which are no whole doubles`);
-    if (carriesPoint && !referee.hasBegun) return breakOff("a call before its ready frame");
+    if ((carriesPoint || isWait) && !referee.hasBegun) return breakOff("a call before its ready frame");
     if (kind === FRAME.ready && referee.hasBegun) return breakOff("a second ready frame");
     return true;
   };
@@ -63,20 +73,37 @@ export function serveCalls(
     return x;
   };
 
-  const reply = (kind: CallKind, point: Float64Array): void => {
-    const { frame, doubles } = replies[kind];
+  /** Gives false if the call ended the run. */
+  const serve = (kind: CallKind, request: Float64Array, into: Float64Array): boolean => {
     try {
-      answer(referee, kind, point, doubles);
+      answer(referee, kind, request, into);
     } catch (error) {
-      if (error instanceof RunOver) return;
+      if (error instanceof RunOver) return false;
       throw error;
     }
+    said.note = undefined;
+    return true;
+  };
+
+  const send = (frame: Buffer): void => {
     if (link.unsentBytes > MOST_UNREAD_BYTES) breakOff("it does not read its answers");
     else link.send(frame);
   };
 
+  const copies = [x, new Float64Array(n + 1)];
+  page?.open(n, (kind, request, into) => {
+    if (!isCall(kind)) return breakOff(`a call of the unknown kind ${kind} in the page`);
+    // The solver can rewrite the page at any moment. Only this copy is checked, hashed and evaluated.
+    const copy = copies[requestLength(kind, n) - n];
+    for (let i = 0; i < copy.length; i++) copy[i] = request[i];
+    return serve(kind, copy, into);
+  });
+
   const reader = new FrameReader(accepts, (kind, bytes, start, length) => {
-    if (isCall(kind)) reply(kind, pointIn(bytes, start, length));
+    if (isCall(kind)) {
+      if (serve(kind, pointIn(bytes, start, length), replies[kind].doubles)) send(replies[kind].frame);
+    } else if (kind === FRAME.wait) page?.onWait(() => send(WAKE));
+    else if (kind === FRAME.note) [said.note] = bytes.toString("utf8", start, start + length).split("\n", 1);
     else if (kind === FRAME.done) referee.finish(length === 0 ? undefined : pointIn(bytes, start, length));
     else if (kind === FRAME.failed) referee.end(crashed(bytes.toString("utf8", start, start + length)));
     else if (kind === FRAME.outOfMemory) referee.end(outOfMemory(startMessage.budget.memoryMiB));
@@ -86,6 +113,7 @@ export function serveCalls(
       link.send(frame);
     }
   });
-  link.onData = (bytes, length) => reader.push(bytes, length);
-  link.send(encodeFrame(FRAME.hello, encodeHello(hello)));
+  link.send(encodeFrame(FRAME.hello, encodeHello({ ...hello, hasPage: page !== undefined })));
+  link.listen((bytes, length) => reader.push(bytes, length));
+  return said;
 }

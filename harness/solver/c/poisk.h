@@ -70,14 +70,22 @@ void poisk_constraints(const double *x, double *c, double *g); /* nc + 1; c[m], 
 
 #include <errno.h>
 #include <pthread.h>
+#include <sched.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <sys/time.h>
 #include <unistd.h>
 
 enum { POISK_VALUE_ = 1, POISK_SUBGRADIENT_, POISK_EVALUATE_, POISK_CONSTRAINT_VALUES_, POISK_CONSTRAINTS_,
-       POISK_READY_, POISK_DONE_, POISK_FAILED_, POISK_SMOOTHED_ = 10 };
+       POISK_READY_, POISK_DONE_, POISK_FAILED_, POISK_SMOOTHED_ = 10, POISK_WAIT_ = 12 };
+/* Places in the page of shared memory, in 32-bit words. */
+enum { POISK_CALL_, POISK_KIND_, POISK_WAITING_, POISK_ANSWERED_ = 16, POISK_LISTENING_, POISK_POINT_ = 32 };
+/* Calls through the pipes before the page is used; looks at the page before each offer of the processor;
+ * microseconds without an answer before the solver sleeps on the pipe. */
+enum { POISK_PIPED_CALLS_ = 256, POISK_LOOKS_ = 600, POISK_SPIN_US_ = 150 };
 /* Places in the start frame. */
 enum { POISK_N_, POISK_M_, POISK_EQUALITIES_, POISK_INEQUALITIES_, POISK_BOUNDED_, POISK_BUDGET_,
        POISK_RADIUS_ = 12, POISK_OPTIMAL_VALUE_, POISK_X0_ };
@@ -87,6 +95,8 @@ static size_t poisk_greeting_size_;
 static double *poisk_start_message_, *poisk_frame_;
 static uint64_t poisk_state_;
 static pid_t poisk_owner_;
+static uint32_t *poisk_page_, poisk_call_number_;
+static size_t poisk_page_bytes_;
 /* The C library itself has these locks, so no -pthread is needed. */
 static pthread_mutex_t poisk_call_lock_ = PTHREAD_MUTEX_INITIALIZER;
 static pthread_mutex_t poisk_random_lock_ = PTHREAD_MUTEX_INITIALIZER;
@@ -156,10 +166,48 @@ static void poisk_send_(uint32_t kind, int count) {
   poisk_transfer_(1, count > 0 ? (void *)poisk_frame_ : (void *)header, sizeof header + header[1]);
 }
 
+static uint32_t poisk_load_(int word) { return __atomic_load_n(poisk_page_ + word, __ATOMIC_ACQUIRE); }
+static void poisk_store_(int word, uint32_t value) { __atomic_store_n(poisk_page_ + word, value, __ATOMIC_RELEASE); }
+
+/* Watches the page for a short time, while the referee watches it too. */
+static int poisk_is_answered_soon_(void) {
+  struct timeval start, time;
+  int look, round;
+  for (round = 0; poisk_load_(POISK_LISTENING_) == 1; round++) {
+    for (look = 0; look < POISK_LOOKS_; look++)
+      if (poisk_load_(POISK_ANSWERED_) == poisk_call_number_) return 1;
+    gettimeofday(&time, NULL);
+    if (round == 0) start = time;
+    if ((time.tv_sec - start.tv_sec) * 1e6 + (time.tv_usec - start.tv_usec) > (double)POISK_SPIN_US_) break;
+    sched_yield();
+  }
+  return poisk_load_(POISK_ANSWERED_) == poisk_call_number_;
+}
+
+static const double *poisk_page_call_(uint32_t kind, const double *x, double mu) {
+  double *point = (double *)(void *)(poisk_page_ + POISK_POINT_);
+  memcpy(point, x, poisk_point_bytes_());
+  point[poisk_n()] = mu;
+  poisk_store_(POISK_KIND_, kind);
+  poisk_store_(POISK_CALL_, ++poisk_call_number_);
+  if (!poisk_is_answered_soon_()) {
+    poisk_store_(POISK_WAITING_, poisk_call_number_);
+    poisk_send_(POISK_WAIT_, 0);
+    poisk_transfer_(0, poisk_frame_, sizeof(double));
+  }
+  return point + poisk_n() + 1;
+}
+
 /* Takes the lock, and gives the `answers` doubles of the answer. Only a smoothed call sends mu. */
 static const double *poisk_call_(uint32_t kind, const double *x, double mu, int answers) {
+  static uint64_t piped;
   int n = poisk_n();
   poisk_lock_();
+  if (!poisk_page_ && piped++ == POISK_PIPED_CALLS_ && poisk_page_bytes_ > 0) {
+    void *page = mmap(NULL, poisk_page_bytes_, PROT_READ | PROT_WRITE, MAP_SHARED, 5, 0);
+    if (page != MAP_FAILED) poisk_page_ = (uint32_t *)page;
+  }
+  if (poisk_page_) return poisk_page_call_(kind, x, mu);
   memcpy(poisk_frame_ + 1, x, poisk_point_bytes_());
   poisk_frame_[1 + n] = mu;
   poisk_send_(kind, kind == POISK_SMOOTHED_ ? n + 1 : n);
@@ -210,6 +258,7 @@ void poisk_start(void) {
   memcpy(digits, poisk_setting_("", "seed"), 16);
   poisk_state_ = strtoull(digits, NULL, 16);
   srand((unsigned)poisk_state_);
+  if (poisk_setting_("", "page")) poisk_page_bytes_ = strtoul(poisk_setting_("", "page"), NULL, 10);
   poisk_owner_ = getpid();
   poisk_send_(POISK_READY_, 0);
   poisk_start_message_ = (double *)poisk_receive_(&size);

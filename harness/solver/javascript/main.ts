@@ -2,15 +2,26 @@
 import { writeSync } from "node:fs";
 import { LIMITS } from "../../contract/limits.ts";
 import { decodeHello, decodeStart, type OracleData } from "../../contract/messages.ts";
-import { CALL, encodeFrame, FRAME, HEADER_BYTES, MAX_PAYLOAD_BYTES } from "../../contract/protocol.ts";
+import {
+  CALL,
+  type CallKind,
+  encodeFrame,
+  FRAME,
+  HEADER_BYTES,
+  MAX_PAYLOAD_BYTES,
+  PAGE,
+  requestLength,
+} from "../../contract/protocol.ts";
 import type { Evaluation, Oracle } from "../../contract/solver.ts";
+import { forbidAddons } from "./addon.ts";
 import { Channel } from "./channel.ts";
 import { capturePrints, failureReport, isOutOfMemory, loadSolver } from "./load.ts";
+import { PageClient } from "./page-client.ts";
 
 const channel = new Channel();
 
-function fill(doubles: Float64Array, x: ArrayLike<unknown>): void {
-  for (let i = 0; i < doubles.length; i++) {
+function fill(doubles: Float64Array, x: ArrayLike<unknown>, length: number): void {
+  for (let i = 0; i < length; i++) {
     const coordinate = x[i];
     doubles[i] = typeof coordinate === "number" ? coordinate : Number.NaN;
   }
@@ -21,27 +32,49 @@ function asDoubles(x: ArrayLike<unknown>): Float64Array {
   try {
     if (typeof x !== "object" || !(x.length > 0)) return Float64Array.of(Number.NaN);
     const doubles = new Float64Array(Math.min(x.length, MAX_PAYLOAD_BYTES / 8));
-    fill(doubles, x);
+    fill(doubles, x, doubles.length);
     return doubles;
   } catch {
     return Float64Array.of(Number.NaN);
   }
 }
 
-function pipedOracle(data: OracleData): Oracle {
-  const { n, m } = data;
-  const frame = new Uint8Array(HEADER_BYTES + 8 * n);
-  const header = new Uint32Array(frame.buffer, 0, 2);
-  const point = new Float64Array(frame.buffer, HEADER_BYTES);
-  header[1] = 8 * n;
+function openPage(addonPath: string, n: number): PageClient | undefined {
+  try {
+    return new PageClient(addonPath, n, channel);
+  } catch {
+    // The pipes give the same answers.
+    return undefined;
+  }
+}
 
-  const call = (kind: number, x: ArrayLike<number>): Float64Array => {
-    if ((x instanceof Float64Array || Array.isArray(x)) && x.length === n) {
-      fill(point, x);
-      header[0] = kind;
-      channel.send(frame);
+/** With `addonPath`, a long run moves its calls from the pipes to the page. */
+function remoteOracle(data: OracleData, addonPath?: string): Oracle {
+  const { n, m } = data;
+  const buffer = new ArrayBuffer(HEADER_BYTES + 8 * (n + 1));
+  const header = new Uint32Array(buffer, 0, 2);
+  const payload = new Float64Array(buffer, HEADER_BYTES);
+  const frames = [n, n + 1].map((length) => new Uint8Array(buffer, 0, HEADER_BYTES + 8 * length));
+  let page: PageClient | undefined;
+  let pipedCalls = 0;
+
+  const call = (kind: CallKind, x: ArrayLike<number>, mu: number = 0): Float64Array => {
+    if (!(x instanceof Float64Array || Array.isArray(x)) || x.length !== n) {
+      const point = asDoubles(x);
+      channel.send(encodeFrame(kind, kind === CALL.smoothed ? Float64Array.from([...point, mu]) : point));
+    } else if (page !== undefined) {
+      fill(page.request, x, n);
+      page.request[n] = mu;
+      page.call(kind);
+      return page.answer;
     } else {
-      channel.send(encodeFrame(kind, asDoubles(x)));
+      const length = requestLength(kind, n);
+      fill(payload, x, n);
+      payload[n] = mu;
+      header[0] = kind;
+      header[1] = 8 * length;
+      channel.send(frames[length - n]);
+      if (++pipedCalls === PAGE.pipedCalls && addonPath !== undefined) page = openPage(addonPath, n);
     }
     channel.receive();
     return channel.doubles;
@@ -55,12 +88,7 @@ function pipedOracle(data: OracleData): Oracle {
     value: (x) => call(CALL.value, x)[0],
     subgradient: (x) => call(CALL.subgradient, x).slice(0, n),
     evaluate: (x) => pair(call(CALL.evaluate, x), 0),
-    smoothed(x, mu) {
-      const request = Float64Array.from([...asDoubles(x), typeof mu === "number" ? mu : Number.NaN]);
-      channel.send(encodeFrame(CALL.smoothed, request));
-      channel.receive();
-      return pair(channel.doubles, 0);
-    },
+    smoothed: (x, mu) => pair(call(CALL.smoothed, x, typeof mu === "number" ? mu : Number.NaN), 0),
     constraintValues: (x) => call(CALL.constraintValues, x).slice(0, m),
     constraints(x) {
       const answer = call(CALL.constraints, x);
@@ -80,7 +108,8 @@ function fail(error: unknown): void {
   else conclude(FRAME.failed, Buffer.from(failureReport(error).slice(0, LIMITS.logBytes)));
 }
 
-async function main(module: string): Promise<void> {
+async function main(module: string, addonPath?: string): Promise<void> {
+  forbidAddons();
   let printed = 0;
   capturePrints((bytes) => {
     if (printed < LIMITS.logBytes) printed += writeSync(1, bytes.subarray(0, LIMITS.logBytes));
@@ -88,12 +117,13 @@ async function main(module: string): Promise<void> {
   process.on("uncaughtException", fail);
   // A promise that never settles ends by the time limit, as it does in a thread.
   process.on("beforeExit", () => channel.receive());
-  const { solve, context } = await loadSolver(module, decodeHello(channel.receiveBytes()));
+  const hello = decodeHello(channel.receiveBytes());
+  const { solve, context } = await loadSolver(module, hello);
   channel.send(encodeFrame(FRAME.ready));
   channel.receive();
   const { data, x0, budget } = decodeStart(channel.doubles);
-  const final = await solve(pipedOracle(data), x0, budget, context);
+  const final = await solve(remoteOracle(data, hello.hasPage ? addonPath : undefined), x0, budget, context);
   conclude(FRAME.done, final === undefined || final === null ? undefined : asDoubles(final));
 }
 
-main(process.argv[2]).catch(fail);
+main(process.argv[2], process.argv[3]).catch(fail);

@@ -1,0 +1,66 @@
+import { closeSync, ftruncateSync } from "node:fs";
+import { findAddon } from "../../languages/find-addon.ts";
+import { type Addon, openAddon } from "../../solver/javascript/addon.ts";
+
+/** What Node lacks of the C library. */
+export interface Libc {
+  /** A file in memory, with no name, whose size nobody can change. Undefined if this system has none. */
+  createMemoryFile(bytes: number): number | undefined;
+  map: Addon["map"];
+  unmap(address: bigint, bytes: number): void;
+  /** Lets another thread have the processor, if one is waiting. */
+  yieldProcessor(): void;
+  /** Whether a descriptor can be read, or was closed at its other end, within `ms`. */
+  waitReadable(descriptor: number, ms: number): boolean;
+}
+
+const MFD_CLOEXEC_ALLOW_SEALING = 3;
+const F_ADD_SEALS = 1033;
+const SEAL_SEALS_SHRINK_GROW = 7;
+const POLLIN = 1;
+
+function bind({ func, map }: Addon): Libc {
+  const memfdCreate = func<(name: string, flags: number) => number>(
+    "int memfd_create(const char *, unsigned int)",
+  );
+  const fcntl = func<(...args: (number | string)[]) => number>("int fcntl(int, int, ...)");
+  const poll = func<(wanted: Int32Array, count: number, ms: number) => number>(
+    "int poll(void *, unsigned long, int)",
+  );
+  const wanted = new Int32Array(2);
+  return {
+    createMemoryFile(bytes) {
+      const file = memfdCreate("poisk-page", MFD_CLOEXEC_ALLOW_SEALING);
+      if (file < 0) return undefined;
+      ftruncateSync(file, bytes);
+      // Reading a mapped file that a solver had cut short would kill the harness.
+      if (fcntl(file, F_ADD_SEALS, "int", SEAL_SEALS_SHRINK_GROW) === 0) return file;
+      closeSync(file);
+      return undefined;
+    },
+    map,
+    unmap: func("int munmap(void *, size_t)"),
+    yieldProcessor: func("int sched_yield()"),
+    waitReadable(descriptor, ms) {
+      wanted[0] = descriptor;
+      wanted[1] = POLLIN;
+      return poll(wanted, 1, Math.ceil(ms)) > 0;
+    },
+  };
+}
+
+let loaded: { libc?: Libc } | undefined;
+
+/** Undefined on a machine without the addon. */
+export function loadLibc(): Libc | undefined {
+  if (loaded === undefined) {
+    loaded = {};
+    const path = findAddon();
+    try {
+      if (path !== undefined) loaded.libc = bind(openAddon(path));
+    } catch {
+      // An older C library lacks a function. The pipes do the same work.
+    }
+  }
+  return loaded.libc;
+}
