@@ -7,7 +7,7 @@ import { isInside } from "../util/paths.ts";
 import { listSome } from "../util/text.ts";
 import type { FileSet, Snapshot } from "./snapshot.ts";
 
-const PASSED_OVER = /^(\.git|node_modules|__pycache__|\.DS_Store|.*\.seed)$/;
+const PASSED_OVER = /^(\.git|node_modules|__pycache__|\.DS_Store|__MACOSX|\._.*|Thumbs\.db|.*\.seed)$/;
 /** Names that tend to hold passwords and keys, which a published folder must not show. */
 const SECRET =
   /^(\.env(\..*|rc)?|.*\.(env|pem|p12|pfx|seed)|\.(npmrc|netrc|pypirc|Renviron|git-credentials|ssh|aws|gnupg)|id_(rsa|dsa|ecdsa|ed25519))$/;

@@ -26,7 +26,7 @@ test("pack gives the same bytes for the same files, and its zip is the same entr
   const files = { ...solverFiles("mine", "oracle.value(x0);"), "plugins/mine/данные/a.txt": "1" };
   const [one, other, contest] = [
     folderWith(files),
-    folderWith({ ...files, "plugins/mine/.env": "KEY=1" }),
+    folderWith({ ...files, "plugins/mine/.env": "KEY=1", "plugins/mine/._solver.js": "" }),
     folderWith(),
   ];
   utimesSync(join(other, "plugins/mine/solver.js"), 1e9, 1e9);
