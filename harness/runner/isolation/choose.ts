@@ -7,6 +7,7 @@ import { PoiskError } from "../../util/errors.ts";
 import { which } from "../../util/which.ts";
 import { usableCgroup } from "./cgroup.ts";
 import { readOrEmpty } from "./proc.ts";
+import { withReadOnlyDevices } from "./read-only-devices.ts";
 import { sandboxed } from "./sandbox.ts";
 import { hasFilter, seccompFilter } from "./seccomp.ts";
 import type { Sandbox } from "./settings.ts";
@@ -74,8 +75,8 @@ export function findSandbox(): Sandbox | string {
   };
   // A set-uid bubblewrap lists those two options but refuses them, and may have no user namespace.
   const plain = { bwrap, limitsTemp: false, blocksNamespaces: false, limitsThreads: false };
-  const [unshare, mount] = ["unshare", "mount"].map((name) => which(name, "/usr/bin:/bin"));
-  const guarded = isRoot() && unshare && mount ? [{ ...full, deviceGuard: { unshare, mount } }] : [];
+  const deviceGuard = isRoot() ? withReadOnlyDevices() : undefined;
+  const guarded = deviceGuard ? [{ ...full, deviceGuard }] : [];
   let failure: string | undefined;
   for (const sandbox of [...guarded, full, plain]) {
     failure = failureOf(sandbox);

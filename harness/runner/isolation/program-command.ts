@@ -23,7 +23,6 @@ export function cleanEnvironment(temp: string, mark: string): NodeJS.ProcessEnv 
     PATH: SOLVER_PATH,
     HOME: temp,
     TMPDIR: temp,
-    LANG: "C.UTF-8",
     // One thread, since sums split between threads do not repeat exactly.
     OMP_NUM_THREADS: "1",
     OPENBLAS_NUM_THREADS: "1",
@@ -62,7 +61,8 @@ function nodeCommand(
 export function programCommand(program: Program, enclosure: Enclosure): string[] {
   const isNode = program.runtime === "node";
   const argv = isNode ? nodeCommand(program, enclosure) : program.argv;
-  const lines = Object.entries(program.env ?? {})
+  // With LANG, each tool that starts the program would first load the locale.
+  const lines = Object.entries({ LANG: "C.UTF-8", ...program.env })
     .filter(([name]) => !(isNode && STEERS_NODE.test(name)))
     .map(([name, value]) => `export ${quoted(`${name}=${value}`)}`);
   if (Buffer.byteLength([...lines, ...argv].join(" ")) <= LIMITS.commandBytes)

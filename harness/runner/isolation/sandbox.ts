@@ -3,7 +3,7 @@ import { join, relative } from "node:path";
 import { LIMITS } from "../../contract/limits.ts";
 import { HOST_NAME } from "./etc-folder.ts";
 import type { Sandbox } from "./settings.ts";
-import { afterShellLines, quoted } from "./shell.ts";
+import { afterShellLines } from "./shell.ts";
 import { WORKING_FOLDER } from "./working-folder.ts";
 
 const SYSTEM = ["/usr", "/bin", "/sbin", "/lib", "/lib32", "/lib64", "/etc/alternatives"];
@@ -90,6 +90,7 @@ export function sandboxed(sandbox: Sandbox, plan: SandboxPlan, argv: string[]): 
     ...plan.lines,
   ];
   const command = [
+    ...(sandbox.deviceGuard ?? []),
     sandbox.bwrap,
     ...["--unshare-all", "--die-with-parent", "--cap-drop", "ALL", "--hostname", HOST_NAME],
     ...(sandbox.blocksNamespaces ? ["--unshare-user", "--disable-userns"] : []),
@@ -110,11 +111,5 @@ export function sandboxed(sandbox: Sandbox, plan: SandboxPlan, argv: string[]): 
     ...["--chdir", WORKING_FOLDER, "--"],
     ...afterShellLines(innerLines, argv),
   ];
-  const lines = plan.outerLines;
-  if (sandbox.deviceGuard === undefined) return afterShellLines(lines, command);
-  // Root owns /dev/null and the like, and so could change their mode and times for the whole machine.
-  // bubblewrap cannot make a device read-only, but keeps it so. This mount exists only for this process.
-  const { unshare, mount } = sandbox.deviceGuard;
-  const guard = `${quoted(mount)} -n -o rbind,ro /dev /dev || exit`;
-  return [unshare, "--mount", "--propagation", "private", ...afterShellLines([...lines, guard], command)];
+  return afterShellLines(plan.outerLines, command);
 }

@@ -6,8 +6,8 @@ export interface Sandbox {
   blocksNamespaces: boolean;
   /** Whether the kernel counts each sandbox's threads apart from the user's other threads. */
   limitsThreads: boolean;
-  /** For root only: the programs with which the harness makes the sandbox's devices read-only. */
-  deviceGuard?: { unshare: string; mount: string };
+  /** For root only: the command that starts bubblewrap with read-only devices. */
+  deviceGuard?: string[];
 }
 
 /** How the processes of one contest are isolated. */
