@@ -3,8 +3,9 @@ import { messageOf, PoiskError } from "../util/errors.ts";
 
 /** What the harness says of a problem's code, as opposed to what that code has thrown. */
 export class ProblemFault extends PoiskError {
-  constructor(message: string) {
-    super("problem", message);
+  /** With the code "runner", this machine lacks something, and no run may be scored for that. */
+  constructor(message: string, code: "problem" | "runner" = "problem") {
+    super(code, message);
   }
 }
 

@@ -1,8 +1,10 @@
+import { basename } from "node:path";
 import { COORDINATES_SHOWN, showPoint } from "../../generator/failure.ts";
+import { ownThread, threadsOf } from "../clock/threads.ts";
 
 export const PHASE = { harness: 0, loading: 1, call: 2 } as const;
 type Phase = (typeof PHASE)[keyof typeof PHASE];
-const [CHANGES, CURRENT, DIMENSION, POINT] = [0, 1, 2, 3];
+const [THREAD, CHANGES, CURRENT, DIMENSION, POINT] = [0, 1, 2, 3, 4];
 
 /** What a thread is doing, in memory that the main thread can read while a problem loops there. */
 export class Activity {
@@ -12,6 +14,16 @@ export class Activity {
   constructor(memory: SharedArrayBuffer = new SharedArrayBuffer(8 * (POINT + COORDINATES_SHOWN))) {
     this.memory = memory;
     this.#slots = new Float64Array(memory);
+  }
+
+  /** For the thread itself to call, once it has started. */
+  claim(): void {
+    this.#slots[THREAD] = Number(basename(ownThread() ?? "0"));
+  }
+
+  /** The thread as a `Stopwatch` names it, where this system shows threads. */
+  get threads(): string[] {
+    return threadsOf(process.pid).filter((path) => Number(basename(path)) === this.#slots[THREAD]);
   }
 
   get changes(): number {

@@ -11,12 +11,17 @@ import { IsolatedProcess } from "../isolation/isolated-process.ts";
 import { decodeData } from "./requests.ts";
 import type { IsolatedSource } from "./sources.ts";
 import { systemWait, type Wait } from "./wait.ts";
+import { WaitTimer } from "./wait-timer.ts";
 
 export type ProcessListener = (pid: number, isAlive: boolean) => void;
 
 /** How often a long wait looks at the process's memory. */
 const WATCH_MS = 50;
-const failureSchema = z.object({ message: z.string(), advice: z.optional(z.string()) });
+const failureSchema = z.object({
+  message: z.string(),
+  advice: z.optional(z.string()),
+  lacksModule: z.optional(z.boolean()),
+});
 const nap = new Int32Array(new SharedArrayBuffer(4));
 
 /** A problem's process. It is asked synchronously, never waited for without limit, and started when needed. */
@@ -33,8 +38,8 @@ export class RemoteProblem {
   readonly #wait: Wait | undefined;
   #process: IsolatedProcess | undefined;
   #stopped: Promise<unknown> = Promise.resolve();
-  /** Of the request that is being answered: when it first had to wait, and how often it has. */
-  #waitingSince: number = 0;
+  // Of the request that is being answered.
+  #timer: WaitTimer | undefined;
   #waits: number = 0;
   #watchedAt: number = 0;
 
@@ -105,10 +110,13 @@ export class RemoteProblem {
   }
 
   #thrownError(): Error {
-    const { message, advice } = this.parsed(failureSchema);
+    const { message, advice, lacksModule } = this.parsed(failureSchema);
     return advice === undefined
       ? new Error(shorten(message, LIMITS.messageLength))
-      : new ProblemFault(`${this.#source.id} ${shorten(advice, LIMITS.messageLength)}`);
+      : new ProblemFault(
+          `${this.#source.id} ${shorten(advice, LIMITS.messageLength)}`,
+          lacksModule ? "runner" : "problem",
+        );
   }
 
   #makeRoom(size: number): void {
@@ -141,11 +149,12 @@ export class RemoteProblem {
 
   #keepWatch(): void {
     const now = performance.now();
-    if (this.#waits++ === 0) this.#waitingSince = this.#watchedAt = now;
-    if (now - this.#waitingSince > 1000 * this.#seconds) throw this.end(noAnswer(this.#seconds));
-    if (now - this.#watchedAt < WATCH_MS) return;
+    if (this.#waits++ === 0) [this.#timer, this.#watchedAt] = [undefined, now];
+    if (now - this.#watchedAt < WATCH_MS || this.#process === undefined) return;
     this.#watchedAt = now;
-    const breach = this.#process?.breach();
+    this.#timer ??= new WaitTimer(2 * WATCH_MS);
+    if (this.#timer.seconds(this.#process.pids()) > this.#seconds) throw this.end(noAnswer(this.#seconds));
+    const breach = this.#process.breach();
     if (breach) throw this.end(breach.message ?? breach.status);
   }
 }

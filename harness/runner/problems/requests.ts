@@ -33,4 +33,6 @@ export function decodeData(text: string): unknown {
 export interface Failure {
   message: string;
   advice?: string;
+  /** Python cannot import a module. */
+  lacksModule?: boolean;
 }

@@ -269,7 +269,8 @@ def failure(error: BaseException, root: str) -> bytes:
         # NumPy gives the name only in its message: "NAME not found."
         name = os.path.basename(str(error.filename or str(error).replace(" not found.", "")))
         advice = f'cannot find {name} among its files{place}. List it under the key "files", and open it by its path from the problem\'s own folder.'
-    return frame(FAILED, renamed({"message": message, "advice": advice}))
+    lacks_module = isinstance(error, ModuleNotFoundError)
+    return frame(FAILED, renamed({"message": message, "advice": advice, "lacksModule": lacks_module}))
 
 
 def hide_other_files(root: str) -> None:

@@ -74,6 +74,7 @@ export async function loadWatched(id: string, source: ProblemSource): Promise<Lo
 
 /** Answers the main thread's requests. */
 export function serveJobs(jobs: Jobs): void {
+  activity.claim();
   const all: Jobs = { ...jobs, endProcesses: () => loader.close() };
   parentPort?.on("message", async ({ job, input }: JobRequest) => {
     activity.enter(PHASE.harness);

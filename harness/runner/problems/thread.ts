@@ -6,6 +6,7 @@ import type { Workspace } from "../../staging/workspace.ts";
 import { messageOf } from "../../util/errors.ts";
 import { Activity, PHASE } from "./activity.ts";
 import type { JobAnswer, JobRequest, Jobs, ThreadData } from "./thread-jobs.ts";
+import { WaitTimer } from "./wait-timer.ts";
 
 const WATCH_MS = 100;
 
@@ -64,12 +65,12 @@ export class ProblemThread<Known extends Jobs> {
         listeners.error = (error) => fail(`crashed (${messageOf(error)})`);
         listeners.exit = () => fail("exited");
         for (const [event, listener] of Object.entries(listeners)) worker.on(event, listener);
-        let seen = { changes: Number.NaN, at: 0 };
+        let step = { changes: Number.NaN, timer: new WaitTimer(WATCH_MS) };
         watch = setInterval(() => {
           if (signal?.aborted) reject(signal.reason);
-          if (activity.changes !== seen.changes) seen = { changes: activity.changes, at: performance.now() };
-          if (activity.phase !== PHASE.harness && performance.now() - seen.at > 1000 * limit)
-            fail(noAnswer(limit));
+          const { changes, phase, threads } = activity;
+          if (changes !== step.changes) step = { changes, timer: new WaitTimer(WATCH_MS) };
+          else if (phase !== PHASE.harness && step.timer.seconds([], threads) > limit) fail(noAnswer(limit));
         }, WATCH_MS);
         // Until the job starts, a timer that an earlier problem has left may hold the thread.
         activity.enter(PHASE.loading);
