@@ -1,8 +1,16 @@
 export { type Audit, type AuditOptions, auditContest } from "./audit/audit.ts";
 export { type CheckOptions, checkPath } from "./check/path.ts";
+export { type Announced, announceCompetition } from "./competition/announce.ts";
+export { type Closed, type CloseOptions, closeEntries } from "./competition/close.ts";
+export { type EnterOptions, enterPlugin } from "./competition/enter.ts";
+export { type FinalOptions, runFinal } from "./competition/final.ts";
+export type { CompetitionOptions } from "./competition/open.ts";
+export type { EntryOutcome } from "./competition/receipt-file.ts";
+export { type Invitation, inviteTeam } from "./competition/teams.ts";
 export type { ContestEvent, RunOptions } from "./contest/options.ts";
 export { type ContestResult, runContest } from "./contest/run.ts";
 export { sealSeed } from "./contest/seed.ts";
+export type { Announcement, Receipt } from "./contract/competition.ts";
 export type { ContestConfig } from "./contract/config.ts";
 export type { ContestFile, ContestFolder } from "./contract/contest.ts";
 export { defineConfig } from "./contract/define-config.ts";

@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import { z } from "zod";
 import type { ContestFile } from "../contract/contest.ts";
-import { callbackSchema, sha256Schema } from "../contract/fields.ts";
+import { callbackSchema } from "../contract/fields.ts";
 import { LIMITS } from "../contract/limits.ts";
 import type { RunRecord } from "../contract/record.ts";
 import { type RankingFile, rankingFile } from "../ranking/ranking-file.ts";
@@ -13,6 +13,7 @@ import { CONTEST_FILE, RANKING_FILE } from "../store/layout.ts";
 import { readContestFile, readJson, requireContest } from "../store/read.ts";
 import { validate } from "../util/validate.ts";
 import { checkArchive } from "./archive.ts";
+import { checkCompetition, competitionEvidenceSchema } from "./competition.ts";
 import { openAuditEnvironment } from "./environment.ts";
 import { describeDifference, type Finding, Findings, firstDifference } from "./findings.ts";
 import { type AuditedFolder, checkInstances } from "./instances.ts";
@@ -20,16 +21,16 @@ import { findKnownCode } from "./known-code.ts";
 import { checkPlannedRuns, readRecords, StoredPoints } from "./records.ts";
 import { checkReports } from "./reports.ts";
 import { type Reruns, rerun } from "./rerun.ts";
-import { checkResultDigest, checkSeed } from "./seal.ts";
+import { checkResultDigest, checkSeed, publishedHash } from "./seal.ts";
 import { selectRuns } from "./selection.ts";
 import { type Level, levelOf, provedBy, type Scope, unprovedBy } from "./statement.ts";
 
-const publishedHash = z.string().trim().toLowerCase().pipe(sha256Schema).optional();
 const names = z.array(z.string()).min(1).optional();
 const optionsSchema = z
   .strictObject({
     commitment: publishedHash,
     digest: publishedHash,
+    ...competitionEvidenceSchema.shape,
     rerun: z.boolean().optional(),
     solvers: names,
     problems: names,
@@ -133,7 +134,7 @@ export async function auditContest(folder: string, options: AuditOptions = {}): 
     if (contest)
       findings.add(
         CONTEST_FILE,
-        "holds no seed or no resultDigest: the contest is unfinished. Finish it with `poisk run --resume`",
+        `holds no seed or no resultDigest: the contest is unfinished. Finish it with \`poisk ${contest.competition ? "final" : "run"} --resume\``,
       );
     return {
       passed: false,
@@ -144,6 +145,7 @@ export async function auditContest(folder: string, options: AuditOptions = {}): 
   }
 
   const { seed, commitment, resultDigest } = contest;
+  const competition = checkCompetition(directory, contest, checked, findings);
   const isSeedTrue = checkSeed(contest, seed, checked, findings);
   const intact = checkArchive(directory, contest, findings);
   const records = readRecords(directory, findings);
@@ -169,13 +171,13 @@ export async function auditContest(folder: string, options: AuditOptions = {}): 
   if (findings.all.length === 0) scope.reports = await checkReports(audited, standings);
 
   const passed = findings.all.length === 0;
-  const proved = passed ? provedBy(contest, scope) : [];
+  const proved = passed ? [...competition.proved, ...provedBy(contest, scope)] : [];
   return {
     passed,
     level: passed ? levelOf(contest, scope) : undefined,
     findings: findings.all,
     proved,
-    unproved: unprovedBy(contest, scope),
+    unproved: [...competition.unproved, ...unprovedBy(contest, scope)],
     commitment,
     resultDigest,
     standings,

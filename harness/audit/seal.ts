@@ -1,9 +1,13 @@
+import { z } from "zod";
 import { DEFAULT_SEED } from "../contract/config.ts";
 import type { ContestFile } from "../contract/contest.ts";
+import { sha256Schema } from "../contract/fields.ts";
 import type { RunRecord } from "../contract/record.ts";
 import { commitmentTo, resultDigest } from "../store/hashes.ts";
 import { CONTEST_FILE } from "../store/layout.ts";
 import type { Findings } from "./findings.ts";
+
+export const publishedHash = z.string().trim().toLowerCase().pipe(sha256Schema).optional();
 
 export interface Published {
   commitment?: string;

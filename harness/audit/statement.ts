@@ -93,7 +93,7 @@ export function unprovedBy(contest: ContestFile, scope: Scope): string[] {
       "That the variants were unseen: the contest used the open default seed.",
     ],
     [
-      contest.seedSource !== "default" && !published.commitment,
+      contest.seedSource !== "default" && !published.commitment && !contest.competition,
       "That the seed was fixed before entries closed: give the published --commitment.",
     ],
     [!published.digest, "That this is the folder whose result was published: give the published --digest."],

@@ -32,6 +32,7 @@ interface TrialSettings {
   hidden: string[];
 }
 
+export const FILES_CHECK = "manifest and files";
 const FAILURES: Status[] = ["crashed", "invalid-call", "time-limit", "memory-limit"];
 const TRIAL_SEED = "check";
 const SOURCE_FILE = /\.(c|cc|cpp|cxx|h|hpp|f|f90|f95)$/i;
@@ -138,6 +139,22 @@ async function tryPlugin(
   }
 }
 
+/** The checks of a plugin whose manifest and files were read. */
+export async function checkSubmission(
+  submission: Submission,
+  settings: TrialSettings,
+  workspace: Workspace,
+): Promise<Check[]> {
+  const { manifest, snapshot } = submission;
+  const leftOut = describeLeftOut(snapshot);
+  const detail = `${manifest.name} ${manifest.version}, ${plural(snapshot.files.length, "file")}, hash ${snapshot.hash}`;
+  return [
+    { name: FILES_CHECK, passed: true, detail },
+    ...(leftOut ? [{ name: "secrets", passed: true, detail: `warning: ${leftOut}` }] : []),
+    ...(await tryPlugin(submission, settings, workspace)),
+  ];
+}
+
 /** `path` is a plugin's folder or zip. */
 export async function checkPlugin(
   path: string,
@@ -146,24 +163,13 @@ export async function checkPlugin(
 ): Promise<Check[]> {
   const { config, base } = await loadConfig(options.config, process.cwd(), workspace);
   const submission = await discoverPlugin(path, workspace);
-  const name = "manifest and files";
-  if ("reason" in submission) return [{ name, passed: false, detail: submission.reason }];
-  const { manifest, snapshot } = submission;
-  const leftOut = describeLeftOut(snapshot);
+  if ("reason" in submission) return [{ name: FILES_CHECK, passed: false, detail: submission.reason }];
   const settings = {
     config,
     isolation: options.isolation ?? config.isolation,
     python: options.python ?? pythonCommand(config.python, base),
     hidden: [base, path],
   };
-  return [
-    {
-      name,
-      passed: true,
-      detail: `${manifest.name} ${manifest.version}, ${plural(snapshot.files.length, "file")}, hash ${snapshot.hash}`,
-    },
-    ...(leftOut ? [{ name: "secrets", passed: true, detail: `warning: ${leftOut}` }] : []),
-    ...staleBuild(manifest, path),
-    ...(await tryPlugin(submission, settings, workspace)),
-  ];
+  const [files, ...others] = await checkSubmission(submission, settings, workspace);
+  return [files, ...staleBuild(submission.manifest, path), ...others];
 }

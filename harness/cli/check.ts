@@ -5,7 +5,7 @@ import { toJson } from "../util/json.ts";
 import { plainLine, plainText } from "../util/text.ts";
 import { configOption, isolationOption, jsonOption, pythonOption } from "./flags.ts";
 
-function render({ name, passed, detail, log }: Check): string {
+export function renderCheck({ name, passed, detail, log }: Check): string {
   const line = `${passed ? "ok  " : "FAIL"}  ${plainLine(`${name}: ${detail}`)}`;
   return log === undefined ? line : `${line}\n${plainText(log.trimEnd()).replace(/^/gm, "      | ")}`;
 }
@@ -21,7 +21,7 @@ export function checkCommand(): Command {
     .action(async (path: string, { json, ...options }: CheckOptions & { json?: boolean }) => {
       const { checkPath } = await import("../check/path.ts");
       const result = await checkPath(path, options);
-      console.log(json ? toJson(result, 2) : result.checks.map(render).join("\n"));
+      console.log(json ? toJson(result, 2) : result.checks.map(renderCheck).join("\n"));
       if (!result.passed) process.exitCode = 1;
     });
 }

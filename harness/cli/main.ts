@@ -4,10 +4,15 @@ import { Command, CommanderError } from "commander";
 import { type ErrorCode, PoiskError } from "../util/errors.ts";
 import { ownPackage } from "../util/paths.ts";
 import { plainText } from "../util/text.ts";
+import { announceCommand } from "./announce.ts";
 import { auditCommand } from "./audit.ts";
 import { checkCommand } from "./check.ts";
+import { closeCommand } from "./close.ts";
+import { enterCommand } from "./enter.ts";
 import { exportCommand } from "./export.ts";
+import { finalCommand } from "./final.ts";
 import { initCommand } from "./init.ts";
+import { inviteCommand } from "./invite.ts";
 import { listCommand } from "./list.ts";
 import { newCommand } from "./new.ts";
 import { packCommand } from "./pack.ts";
@@ -37,6 +42,11 @@ const commands = [
   reportCommand,
   exportCommand,
   workerCommand,
+  announceCommand,
+  inviteCommand,
+  enterCommand,
+  closeCommand,
+  finalCommand,
 ];
 for (const command of commands) program.addCommand(command().copyInheritedSettings(program));
 

@@ -56,6 +56,7 @@ export function describeContest(
     library: hashedFiles(resolved.library),
     seedSource: seed.source,
     commitment: commitmentTo(seed.seed),
+    competition: resolved.competition?.parts,
     rejected,
     solvers: solvers.map(({ name, manifest, options, snapshot, built, isolation, runtime, stream }) => ({
       name,

@@ -15,7 +15,8 @@ import { openContest, readContestFile, readJson } from "../store/read.ts";
 import { recoverRuns } from "../store/recover.ts";
 import { PoiskError } from "../util/errors.ts";
 import { shownPath } from "../util/paths.ts";
-import { type Invocation, writeInvocation } from "./resume.ts";
+import type { ResolvedContest } from "./resolve.ts";
+import { writeInvocation } from "./resume.ts";
 
 /** A contest folder with its one writer. Its steps are ordered so that a kill between any two can be resumed. */
 export class ClaimedFolder {
@@ -50,10 +51,12 @@ export class ClaimedFolder {
   }
 
   /** Writes all that comes before the runs, and gives the runs that are there already. */
-  open(contest: ContestFile, code: ContestCode, invocation: Invocation): RunRecord[] {
+  open(contest: ContestFile, code: ContestCode, { invocation, competition }: ResolvedContest): RunRecord[] {
     const { directory } = this;
     writeInvocation(directory, invocation);
     writeArchive(directory, contest, code);
+    for (const [name, text] of Object.entries(competition?.files ?? {}))
+      writeFileSafely(join(directory, name), text);
     if (this.stored) return recoverRuns(directory);
     for (const name of [RUNS_FILE, POINTS_FILE]) writeFileSafely(join(directory, name), "");
     writeContestFile(directory, contest);
@@ -61,9 +64,10 @@ export class ClaimedFolder {
   }
 
   /** Reveals the seed and binds the results. The rest of contest.json stays as it was written. */
-  seal(seed: string, runs: Pick<RunRecord, "hash">[]): void {
+  seal({ seed: { seed }, competition }: ResolvedContest, runs: Pick<RunRecord, "hash">[]): void {
     const revealed = {
       ...(readJson(this.directory, CONTEST_FILE) as ContestFile),
+      ...(competition && { competition: { ...competition.parts, secret: competition.secret } }),
       seed,
       finishedAt: new Date().toISOString(),
     };

@@ -11,6 +11,7 @@ import type { ContestCode } from "../staging/contest-code.ts";
 import { type Workspace, withWorkspace } from "../staging/workspace.ts";
 import { archivedCode, archiveOf } from "../store/archive.ts";
 import { makeNewFolder, refuseToOverwrite } from "../store/create.ts";
+import { PoiskError } from "../util/errors.ts";
 import { describeContest } from "./describe.ts";
 import { loadEntrants } from "./entrants.ts";
 import { ClaimedFolder } from "./folder.ts";
@@ -88,6 +89,13 @@ async function load(
   });
   cleanups.push(() => environment.close());
   const entrants = await loadEntrants(environment, withArchivedBuilds(resolved, resumed), stored);
+  if (resolved.competition && entrants.rejected.length > 0) {
+    const [{ name, reason }] = entrants.rejected;
+    throw new PoiskError(
+      "plugin",
+      `A final leaves nobody out, but ${name} cannot run on this machine: ${reason}`,
+    );
+  }
   await environment.addProblems(problems.map((problem) => ({ ...problem, isTrusted: true })));
   const code = { library, problems, submissions: entrants.solvers };
   const contest = describeContest(resolved, entrants, choice);
@@ -141,12 +149,12 @@ async function fillFolder(
   const folder =
     resumed ?? (await claim(out ?? makeNewFolder(join(resolved.base, "reports"), contest.config.name)));
   const { directory } = folder;
-  const finished = folder.open(contest, code, resolved.invocation);
+  const finished = folder.open(contest, code, resolved);
   onEvent?.({ type: "opened", directory });
   if (contest.config.trace === "full") onEvent?.(traceEstimate(contest, directory));
   const runs = await runStages(directory, contest, finished, runner, sources, options);
   await runner.close();
-  folder.seal(resolved.seed.seed, runs);
+  folder.seal(resolved, runs);
   return folder;
 }
 

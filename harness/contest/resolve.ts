@@ -30,6 +30,14 @@ export type ResolvedContest = Readonly<
     hidden: string[];
     /** With the contest's Python interpreter. */
     invocation: Invocation;
+    /** Only for the final of a competition. */
+    competition?: {
+      parts: NonNullable<ContestFile["competition"]>;
+      /** It enters the folder with the seed, when the contest is over. */
+      secret: string;
+      /** The announcement and the log, by their names in the folder. */
+      files: Record<string, string>;
+    };
   }
 >;
 
@@ -122,6 +130,8 @@ export async function resolveContest(
   stored: ContestFile | undefined,
   workspace: Workspace,
 ): Promise<ResolvedContest> {
+  if (stored?.competition)
+    throw new PoiskError("usage", "That folder holds a final. Finish it with `poisk final --resume`.");
   const directory = options.resume ? options.out : undefined;
   const earlier = directory === undefined ? undefined : readInvocation(directory);
   const given = overridesSchema.strip().parse(options);

@@ -76,6 +76,40 @@ export type SolverChoice = z.output<typeof solverChoice>;
 
 export const seedSchema = z.union([z.string().min(1).max(1000), z.int().transform(String)]);
 
+/** The same keys with no defaults, so that a key that is left out keeps its value from the config. */
+function overridesOf<Shape extends z.ZodRawShape>(
+  shape: Shape,
+): z.ZodType<Partial<z.input<z.ZodObject<Shape>>>, Partial<z.input<z.ZodObject<Shape>>>> {
+  const bare = (field: z.core.$ZodType): z.core.$ZodType => {
+    if (field instanceof z.ZodDefault || field instanceof z.ZodPrefault || field instanceof z.ZodOptional)
+      return bare(field.unwrap());
+    return field instanceof z.ZodObject ? overridesOf(field.shape) : field;
+  };
+  const fields = Object.entries(shape).map(([key, field]) => [key, z.optional(bare(field))]);
+  return z.strictObject(Object.fromEntries(fields)) as never;
+}
+
+const { name: _name, ranking: _ranking, isolation: _isolation, trace: _trace, ...practiceRules } = rules;
+
+export const competitionSchema = z.strictObject({
+  deadline: z.iso
+    .datetime({ offset: true, error: 'write a time with its zone, such as "2027-03-01T12:00:00Z"' })
+    .optional()
+    .describe("The last moment for an entry, in ISO 8601 with its zone"),
+  privateProblems: problemChoices.optional().describe("Secret until the final, where they join stage two"),
+  practice: overridesOf({ ...practiceRules, problems: problemChoices })
+    .optional()
+    .describe("Keys of the config that differ in practice runs"),
+  submissionsPerDay: z.int().positive().optional().describe("Accepted entries of one team in any 24 hours"),
+  beacon: z
+    .string()
+    .trim()
+    .min(1)
+    .max(2000)
+    .optional()
+    .describe("In words: which future public value will go into the final's seed"),
+});
+
 export const configSchema = z.strictObject({
   $schema: z.string().optional(),
   solvers: z.array(solverChoice).min(1).default(DEFAULT_SOLVERS),
@@ -83,6 +117,7 @@ export const configSchema = z.strictObject({
   seed: seedSchema.optional(),
   python: z.string().min(1).default("python3"),
   ...rules,
+  competition: competitionSchema.optional().describe("For `poisk announce`; `poisk run` does not use it"),
 });
 
 export type ContestConfig = z.input<typeof configSchema>;

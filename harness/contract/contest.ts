@@ -77,6 +77,15 @@ export const contestFileSchema = z.strictObject({
   /** "default" is the open seed that everyone knows; "sealed" came from a seed file. */
   seedSource: z.enum(["default", "given", "sealed"]),
   commitment: sha256Schema,
+  /** Only in the final of a competition: all that its seed derives from. `secret` appears with the seed. */
+  competition: z
+    .strictObject({
+      announcement: sha256Schema,
+      entries: sha256Schema,
+      beacon: z.string().optional(),
+      secret: sha256Schema.optional(),
+    })
+    .optional(),
   // These three appear together, when the contest is over.
   seed: z.string().optional(),
   finishedAt: z.iso.datetime().optional(),

@@ -3,7 +3,7 @@ import { basename, join, posix } from "node:path";
 import { MANIFEST, type Manifest, manifestSchema } from "../contract/manifest.ts";
 import { languageOf, stagePlugin } from "../languages/index.ts";
 import { ownLibrary } from "../staging/library.ts";
-import { addPackages } from "../staging/packages.ts";
+import { addPackages, type PackageSearch } from "../staging/packages.ts";
 import { FileSet, type Snapshot } from "../staging/snapshot.ts";
 import { addPluginFolder } from "../staging/walk.ts";
 import type { Workspace } from "../staging/workspace.ts";
@@ -60,6 +60,7 @@ export async function snapshotPlugin(
   folder: string,
   manifest: Manifest,
   workspace: Workspace,
+  search?: PackageSearch,
 ): Promise<Snapshot> {
   const set = new FileSet();
   addPluginFolder(set, folder);
@@ -72,6 +73,6 @@ export async function snapshotPlugin(
   // Compiled from the copy, which holds no link and nothing that the snapshot passes over.
   const { packages = [] } = await stagePlugin(manifest, own, ownLibrary(), workspace);
   if (packages.length === 0) return own;
-  addPackages(set, packages, folder, folder);
+  addPackages(set, packages, folder, folder, search);
   return set.snapshot();
 }

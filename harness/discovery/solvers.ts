@@ -4,6 +4,7 @@ import type { ContestFile, Entrant } from "../contract/contest.ts";
 import { MANIFEST, type Manifest } from "../contract/manifest.ts";
 import { defaultOptions } from "../rules/entrants.ts";
 import type { Submission } from "../staging/contest-code.ts";
+import type { PackageSearch } from "../staging/packages.ts";
 import type { Workspace } from "../staging/workspace.ts";
 import { isZip } from "../staging/zip.ts";
 import { describeSystemError, isOutOfSpace, PoiskError } from "../util/errors.ts";
@@ -132,6 +133,7 @@ async function enter(
   { name, folder, manifest, overrides, python }: Candidate,
   source: string,
   workspace: Workspace,
+  search?: PackageSearch,
 ): Promise<Submission | Rejection> {
   if ("reason" in manifest) return manifest;
   const isBundled = bundledFolders().includes(folder);
@@ -139,7 +141,7 @@ async function enter(
   let submission: Submission;
   try {
     if (!isBundled) await checkOptions(manifest, defaults, MANIFEST, "plugin");
-    const snapshot = await snapshotPlugin(folder, manifest, workspace);
+    const snapshot = await snapshotPlugin(folder, manifest, workspace, search);
     submission = { name, manifest, options: { ...defaults, ...overrides }, snapshot, isBundled, python };
   } catch (error) {
     return rejection(name, error);
@@ -171,7 +173,11 @@ export async function discoverSolvers(
 }
 
 /** The one plugin in a folder or a zip, as a contest would enter it, or why it would not. */
-export async function discoverPlugin(path: string, workspace: Workspace): Promise<Submission | Rejection> {
+export async function discoverPlugin(
+  path: string,
+  workspace: Workspace,
+  search?: PackageSearch,
+): Promise<Submission | Rejection> {
   const [candidate] = await candidatesOf(path, process.cwd(), shownPath(path), workspace);
-  return enter(candidate, shownPath(path), workspace);
+  return enter(candidate, shownPath(path), workspace, search);
 }

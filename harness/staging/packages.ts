@@ -9,6 +9,11 @@ import { addFolder } from "./walk.ts";
 
 export const PACKAGE_NAME = /^(@\w[\w.-]*\/)?\w[\w.-]*$/;
 
+export interface PackageSearch {
+  /** For an entry of a competition, which must not bring this machine's packages into a published folder. */
+  ownPackagesOnly?: boolean;
+}
+
 const needs = z.record(z.string().regex(PACKAGE_NAME), z.string()).default({});
 const packageSchema = z.object({
   name: z.string().optional(),
@@ -17,9 +22,10 @@ const packageSchema = z.object({
   peerDependencies: needs,
 });
 
-/** The real folder of a package, as Node would find it from `from`. */
-function findPackage(name: string, from: string, untrusted: string | undefined): string | undefined {
+/** The real folder of a package, as Node would find it from `from`. It looks no higher than `top`. */
+function findPackage(name: string, from: string, untrusted?: string, top?: string): string | undefined {
   for (let directory = from; ; directory = dirname(directory)) {
+    if (top !== undefined && !isInside(directory, top)) return undefined;
     const candidate = join(directory, "node_modules", name);
     if (existsSync(join(candidate, "package.json"))) {
       const real = realpathSync(candidate);
@@ -37,18 +43,30 @@ function findPackage(name: string, from: string, untrusted: string | undefined):
 
 /**
  * Adds npm packages and all that they depend on under node_modules/, so that the snapshot runs on
- * another machine. They are looked for from `from`, then among the harness's own.
+ * another machine. They are looked for from `from`, then among the harness's own; with `ownPackagesOnly`,
+ * inside `from` alone.
  */
-export function addPackages(set: FileSet, names: Iterable<string>, from: string, untrusted?: string): void {
+export function addPackages(
+  set: FileSet,
+  names: Iterable<string>,
+  from: string,
+  untrusted?: string,
+  { ownPackagesOnly }: PackageSearch = {},
+): void {
   const placed = new Map<string, string>();
   // `scopes` are the places in the snapshot from which the dependent sees packages, nearest first.
   const wanted = [...names].sort().map((name) => ({ name, from, scopes: [""], required: true }));
   for (const { name, from: origin, scopes, required } of wanted) {
     if (name === "poisk") continue;
-    const real = findPackage(name, origin, untrusted) ?? findPackage(name, PACKAGE_ROOT, undefined);
+    const real = ownPackagesOnly
+      ? findPackage(name, origin, untrusted, from)
+      : (findPackage(name, origin, untrusted) ?? findPackage(name, PACKAGE_ROOT));
     if (real === undefined) {
       if (!required) continue;
-      throw new PoiskError("plugin", `the package "${name}" is not installed; run \`npm install ${name}\``);
+      const fault = ownPackagesOnly
+        ? "is not in the entry; `poisk pack` puts it there"
+        : `is not installed; run \`npm install ${name}\``;
+      throw new PoiskError("plugin", `the package "${name}" ${fault}`);
     }
     const visible = scopes.map((scope) => placed.get(`${scope}node_modules/${name}/`)).find(Boolean);
     if (visible === real) continue;

@@ -8,6 +8,8 @@ export const RANKING_FILE = "ranking.json";
 export const RESUME_FILE = "resume.json";
 export const MARKDOWN_FILE = "report.md";
 export const PAGE_FILE = "report.html";
+export const ANNOUNCEMENT_FILE = "announcement.json";
+export const ENTRY_LOG_FILE = "entries.jsonl";
 export const LIBRARY_FOLDER = "library";
 
 /** Every name that a contest owns at the top of its folder. */
@@ -19,6 +21,8 @@ export const CONTEST_NAMES = [
   RESUME_FILE,
   MARKDOWN_FILE,
   PAGE_FILE,
+  ANNOUNCEMENT_FILE,
+  ENTRY_LOG_FILE,
   LIBRARY_FOLDER,
   "submissions",
   "builds",

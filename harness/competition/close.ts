@@ -1,0 +1,61 @@
+import type { z } from "zod";
+import type { Closing } from "../contract/competition.ts";
+import { callbackSchema } from "../contract/fields.ts";
+import { validate } from "../util/validate.ts";
+import { entriesHash, isLate, lastEntries } from "./derivations.ts";
+import { checkUpload } from "./entry.ts";
+import { competitionOptionsSchema, openCompetition } from "./open.ts";
+import { requireSandbox } from "./sandbox.ts";
+import type { Competition } from "./state.ts";
+import { type Upload, Uploads } from "./uploads.ts";
+
+const optionsSchema = competitionOptionsSchema.extend({
+  onNotice: callbackSchema<(text: string) => void>().optional(),
+});
+export type CloseOptions = z.input<typeof optionsSchema>;
+
+export interface Closed {
+  /** The hash to publish. */
+  entries: string;
+  teams: Closing["entries"];
+}
+
+/** Closes the log, unless an upload still waits for its check. Gives those that do. */
+function tryToClose(competition: Competition, uploads: Uploads): Promise<Upload[]> {
+  return competition.exclusively(async () => {
+    const log = competition.log();
+    if (log.closing) return [];
+    const waiting = uploads.all().filter(({ verdict }) => verdict === undefined);
+    if (waiting.length > 0) return waiting;
+    const entries = lastEntries(log.receipts).map(({ team, hash }) => ({ team, hash }));
+    await log.append(
+      { kind: "close", closedAt: new Date().toISOString(), entries },
+      competition.signingKey(),
+    );
+    return [];
+  });
+}
+
+/** Checks what arrived in time, and then fixes each team's last accepted entry. A second call changes nothing. */
+export async function closeEntries(options: CloseOptions = {}): Promise<Closed> {
+  const { onNotice, ...where } = validate(optionsSchema, options, "Options", "usage");
+  const competition = await openCompetition(where);
+  const uploads = new Uploads(competition);
+  for (let waiting = await tryToClose(competition, uploads); waiting.length > 0; ) {
+    requireSandbox();
+    for (const { number, team } of waiting) {
+      // The site may have checked it meanwhile.
+      if (uploads.verdictOf(number)) continue;
+      onNotice?.(`Checking upload ${number}, of ${team}, which arrived in time.`);
+      await uploads.settle(number, await checkUpload(competition, number));
+    }
+    waiting = await tryToClose(competition, uploads);
+  }
+  const closing = competition.log().closing as Closing;
+  const { announcement } = competition;
+  if (announcement.deadline !== undefined && !isLate(announcement, closing.closedAt))
+    onNotice?.(
+      `Warning: entries closed before the deadline, ${announcement.deadline}. Every audit will say so.`,
+    );
+  return { entries: entriesHash(closing), teams: closing.entries };
+}

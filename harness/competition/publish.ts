@@ -1,0 +1,47 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { PassThrough } from "node:stream";
+import glob from "fast-glob";
+import { ZipFile } from "yazl";
+import { z } from "zod";
+import { sha256Schema } from "../contract/fields.ts";
+import { CONTEST_NAMES, PAGE_FILE } from "../store/layout.ts";
+import { toJson } from "../util/json.ts";
+import { writeDurably } from "./durable.ts";
+import { FINAL_FILE, FINAL_REPORT, FINAL_ZIP } from "./layout.ts";
+import type { Competition } from "./state.ts";
+
+const publishedSchema = z.strictObject({
+  resultDigest: sha256Schema,
+  beacon: z.string().optional(),
+  headline: z.string(),
+});
+/** final/final.json, which exists once the report and the zip beside it are whole. */
+export type PublishedFinal = z.output<typeof publishedSchema>;
+
+export function publishedFinal(competition: Competition): PublishedFinal | undefined {
+  return competition.has(FINAL_FILE) ? competition.read(FINAL_FILE, publishedSchema) : undefined;
+}
+
+/** Only what the contest wrote: the organizer may keep other files in its folder. */
+function zipOf(folder: string): PassThrough {
+  const zip = new ZipFile();
+  const stream = zip.outputStream as PassThrough;
+  zip.on("error", (error) => stream.destroy(error));
+  const patterns = CONTEST_NAMES.flatMap((name) => [name, `${name}/**`]);
+  const options = { cwd: folder, dot: true, followSymbolicLinks: false, suppressErrors: true };
+  for (const path of glob.sync(patterns, options).sort()) zip.addFile(join(folder, path), `final/${path}`);
+  zip.end();
+  return stream;
+}
+
+/** Puts a finished final where the site finds it: its report, and its folder as a zip. */
+export async function publishFinal(
+  competition: Competition,
+  folder: string,
+  final: PublishedFinal,
+): Promise<void> {
+  await writeDurably(competition.path(FINAL_ZIP), zipOf(folder));
+  await writeDurably(competition.path(FINAL_REPORT), readFileSync(join(folder, PAGE_FILE)));
+  await writeDurably(competition.path(FINAL_FILE), `${toJson(final, 2)}\n`);
+}
