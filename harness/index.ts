@@ -33,5 +33,7 @@ export { initContest } from "./scaffold/contest.ts";
 export { writeOptionTypes } from "./scaffold/option-types.ts";
 export { packPlugin } from "./scaffold/pack.ts";
 export { createPlugin } from "./scaffold/plugin.ts";
+export { type RunningSite, type ServeOptions, serveCompetition } from "./site/serve.ts";
+export { type SubmitOptions, submitPlugin } from "./site/submit.ts";
 export { openContest } from "./store/read.ts";
 export { type ErrorCode, PoiskError } from "./util/errors.ts";

@@ -19,10 +19,12 @@ import { packCommand } from "./pack.ts";
 import { reportCommand } from "./report.ts";
 import { runCommand } from "./run.ts";
 import { sealCommand } from "./seal.ts";
+import { serveCommand } from "./serve.ts";
+import { submitCommand } from "./submit.ts";
 import { typesCommand } from "./types.ts";
 import { workerCommand } from "./worker.ts";
 
-const FAILURES: ErrorCode[] = ["storage", "queue", "runner"];
+const FAILURES: ErrorCode[] = ["storage", "queue", "runner", "site"];
 
 const program = new Command("poisk")
   .description("Holds contests between solvers for nonsmooth minimization.")
@@ -44,6 +46,8 @@ const commands = [
   workerCommand,
   announceCommand,
   inviteCommand,
+  serveCommand,
+  submitCommand,
   enterCommand,
   closeCommand,
   finalCommand,

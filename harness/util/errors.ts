@@ -1,5 +1,6 @@
 /** "usage", "config", "plugin", "problem" and "folder" are the user's to fix; the rest are failures. */
-export type ErrorCode = "usage" | "config" | "plugin" | "problem" | "folder" | "storage" | "queue" | "runner";
+export type ErrorCode =
+  "usage" | "config" | "plugin" | "problem" | "folder" | "storage" | "queue" | "runner" | "site";
 
 /** An error whose message is all that a user needs: what is wrong, where, and the fix. */
 export class PoiskError extends Error {

@@ -1,0 +1,78 @@
+import { html, type Markup } from "../../report/page/markup.ts";
+import { ownPackage } from "../../util/paths.ts";
+import type { Session } from "../sessions.ts";
+import type { Site } from "../site.ts";
+
+export interface Page {
+  /** Its place in the navigation, if it has one. */
+  path?: string;
+  title: string;
+  content: Markup;
+  /** How often the script fetches the parts that are marked `data-live`. */
+  updateSeconds?: number;
+}
+
+export interface Fact {
+  label: string;
+  text: string | Markup;
+}
+
+const { version } = ownPackage();
+
+export function formatTime(time: string): Markup {
+  const utc = new Date(time).toISOString();
+  return html`<time datetime="${utc}">${utc.slice(0, 19).replace("T", " ").replace(/:00$/, "")} UTC</time>`;
+}
+
+export function hashFact(label: string, hash: string): Fact {
+  return { label, text: html`<code>${hash}</code>` };
+}
+
+export function factsMarkup(facts: (Fact | undefined)[]): Markup {
+  const items = facts.map((fact) => fact && html`<div><dt>${fact.label}</dt><dd>${fact.text}</dd></div>`);
+  return html`<dl class="facts">${items}</dl>`;
+}
+
+/** The `html` tag shows a line break as "\n", so each line goes in by itself. */
+export function codeBlock(text: string): Markup {
+  const lines = text.trimEnd().replaceAll("\t", "  ").split(/\r?\n/);
+  return html`<pre><code>${lines.map((line, i) => (i === 0 ? line : html`\n${line}`))}</code></pre>`;
+}
+
+export function alarm(text: string | undefined): Markup | undefined {
+  return text === undefined ? undefined : html`<p class="notice alarm" role="alert">${text}</p>`;
+}
+
+export function documentOf({ competition }: Site, session: Session | undefined, page: Page): Markup {
+  const { name } = competition.announcement.rules;
+  const links = {
+    "/": "Leaderboard",
+    "/rules": "Rules",
+    "/enter": "How to enter",
+    "/team": session ? "Your team" : "Sign in",
+  };
+  const { path, title, content, updateSeconds } = page;
+  return html`<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${title}: ${name}</title><link rel="icon" href="data:,">
+<link rel="stylesheet" href="/site.css"><script src="/site.js" defer></script></head>
+<body${updateSeconds !== undefined && html` data-update-seconds="${updateSeconds}"`}>
+<nav aria-label="Pages"><div>${Object.entries(links).map(([to, label]) => html`<a href="${to}"${to === path && html` aria-current="page"`}>${label}</a>`)}</div></nav>
+<main><h1>${name} <small>${title}</small></h1>
+${content}
+${updateSeconds !== undefined && html`<noscript><p class="note">Without JavaScript, <a href="">load this page again</a> to update it.</p></noscript>`}
+</main><footer>Held with Poisk ${version}. Anyone can check the final against the <a href="/announcement.json">announcement</a> and the <a href="/entries.jsonl">log of entries</a>.</footer>
+</body></html>
+`;
+}
+
+export function errorPage(site: Site, session: Session | undefined, status: number, message: string): Markup {
+  const back = session
+    ? html`<a href="/team">Back to your team</a>`
+    : html`<a href="/">Back to the leaderboard</a>`;
+  return documentOf(site, session, {
+    title: status === 404 ? "Not found" : status < 500 ? "Refused" : "Error",
+    content: html`${alarm(message)}<p>${back}</p>`,
+  });
+}

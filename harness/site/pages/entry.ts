@@ -1,0 +1,53 @@
+import type { Check } from "../../check/result.ts";
+import type { Upload } from "../../competition/uploads.ts";
+import { html, type Markup, tableMarkup } from "../../report/page/markup.ts";
+import type { Session } from "../sessions.ts";
+import type { EntryStatus, Site } from "../site.ts";
+import type { PracticeResult } from "../work/results.ts";
+import { codeBlock, documentOf, factsMarkup, formatTime, hashFact } from "./document.ts";
+import { checkText, isSettled, practiceMarkup } from "./status.ts";
+
+const DETAILS: Record<EntryStatus["status"], string> = {
+  waiting: "The entry has arrived in time, and is stored. It counts if it passes the check.",
+  checking: "The entry is run twice on a few small problems, in the sandbox.",
+  accepted: "The entry is in the log. Keep its receipt.",
+  rejected: "The entry failed the check below. An earlier accepted entry still counts.",
+};
+
+function checkItem({ name, passed, detail, log }: Check): Markup {
+  const mark = passed
+    ? html`<strong class="passed">Passed</strong>`
+    : html`<strong class="failed">Failed</strong>`;
+  return html`<li><p>${mark} ${name}: ${detail}</p>${log !== undefined && codeBlock(log)}</li>`;
+}
+
+function resultMarkup(upload: number, { table, order, stages, logs }: PracticeResult): Markup {
+  const items = logs.map(({ instance, name, status, message, file }) => {
+    const link = html`<a href="/team/entries/${upload}/logs/${encodeURIComponent(instance)}">Log of ${name}</a>`;
+    return html`<li><p>${file === undefined ? name : link}: ${status}${message && `, ${message}`}</p></li>`;
+  });
+  return html`<h2>Practice</h2>${tableMarkup(table, order, "standings")}
+${stages.map((stage) => tableMarkup(stage, order, "long"))}
+<h2>Logs</h2>${items.length > 0 ? html`<ul class="list">${items}</ul>` : html`<p>The solver printed nothing.</p>`}`;
+}
+
+export function entryPage(site: Site, session: Session, upload: Upload): Markup {
+  const entry = site.fullStatusOf(upload);
+  const { status, receipt, checks, title } = entry;
+  const { number, receivedAt } = upload;
+  const result = entry.practice?.state === "done" ? site.practice.resultOf(number) : undefined;
+  const downloads = html`<p class="actions"><a class="button main" href="/team/entries/${number}/receipt.json">Download the receipt</a>
+<a class="button" href="/team/entries/${number}/entry.zip">Download your zip</a></p>`;
+  const facts = factsMarkup([
+    { label: "Arrived", text: formatTime(receivedAt) },
+    title === undefined ? undefined : { label: "Solver", text: title },
+    receipt && hashFact("Hash of its files", receipt.hash),
+  ]);
+  const content = html`<div id="status" data-live role="status"><p class="headline">${checkText(entry)}</p></div>
+<div id="progress" data-live><p class="detail">${DETAILS[status]} ${practiceMarkup(entry)}</p></div>
+<div id="facts" data-live>${receipt && downloads}${facts}</div>
+<div id="result" data-live>${result && resultMarkup(number, result)}</div>
+<div id="checks" data-live>${checks && html`<h2>The check</h2><ul class="list">${checks.map(checkItem)}</ul>`}</div>`;
+  const updateSeconds = isSettled(entry) ? undefined : 1;
+  return documentOf(site, session, { title: `Entry ${number} of ${session.team}`, content, updateSeconds });
+}

@@ -1,0 +1,53 @@
+import { lastEntries } from "../../competition/derivations.ts";
+import { MiB } from "../../contract/limits.ts";
+import { html, type Markup } from "../../report/page/markup.ts";
+import { tooLargeText } from "../limits.ts";
+import type { Session } from "../sessions.ts";
+import type { EntryStatus, Site } from "../site.ts";
+import { alarm, documentOf, formatTime } from "./document.ts";
+import { checkText, practiceMarkup } from "./status.ts";
+
+export function signInPage(site: Site, problem?: string): Markup {
+  const content = html`<p class="headline">Sign in</p>${alarm(problem)}
+<form class="card" method="post" action="/sign-in"><label for="token">Your team's token</label>
+<p class="actions"><input id="token" name="token" type="password" required autocomplete="current-password" maxlength="200">
+<button class="button main">Sign in</button></p>
+<p class="note">The organizer sends each team its token, and can replace one that is lost.</p></form>`;
+  return documentOf(site, undefined, { path: "/team", title: "Sign in", content });
+}
+
+function uploadForm({ uploads, limits }: Site, { team, formKey }: Session): Markup {
+  const refusal = uploads.refusal(team);
+  // The key stands before the file, so that it is checked before the file is stored.
+  const form = html`<form class="card" method="post" action="/team/entries" enctype="multipart/form-data">
+<input type="hidden" name="key" value="${formKey}"><label for="entry">Your plugin as a zip</label>
+<p class="actions"><input id="entry" name="entry" type="file" accept=".zip,application/zip" required data-max-bytes="${limits.uploadBytes}" data-too-large="${tooLargeText(limits.uploadBytes)}">
+<button class="button main">Upload</button></p>
+<p class="note">At most ${limits.uploadBytes / MiB} MiB. If it passes the check, it replaces your earlier entry. <a href="/enter">How to make the zip</a>.</p></form>`;
+  const isOver = refusal !== undefined && refusal.retryAt === undefined;
+  return html`<div id="refusal" data-live>${refusal && html`<p class="notice">${refusal.message}</p>`}</div>${!isOver && form}`;
+}
+
+function historyItem(entry: EntryStatus, counts: boolean): Markup {
+  const { upload, title, receivedAt, status, receipt } = entry;
+  const kind = { accepted: "passed", rejected: "failed", waiting: "", checking: "" }[status];
+  return html`<li><p><a href="/team/entries/${upload}">Entry ${upload}${title && `: ${title}`}</a>, ${formatTime(receivedAt)}</p>
+<p><strong class="${kind}">${checkText(entry)}${counts && ", and counts in the final"}.</strong> ${practiceMarkup(entry)}
+${receipt && html`<a href="/team/entries/${upload}/receipt.json">Receipt of entry ${upload}</a>`}</p></li>`;
+}
+
+export function teamPage(site: Site, session: Session): Markup {
+  const { team, formKey } = session;
+  const entries = site.uploads
+    .all()
+    .filter((upload) => upload.team === team)
+    .map((upload) => site.statusOf(upload));
+  const [current] = lastEntries(entries.flatMap(({ receipt }) => receipt ?? []));
+  const items = entries.toReversed().map((entry) => historyItem(entry, entry.upload === current?.upload));
+  const content = html`<p class="headline">${team}</p>${uploadForm(site, session)}
+<h2>Your entries</h2>
+<div id="history" data-live>${items.length > 0 ? html`<ul class="list">${items}</ul>` : html`<p>You have sent no entry yet.</p>`}</div>
+<form method="post" action="/sign-out"><input type="hidden" name="key" value="${formKey}">
+<p class="actions"><button class="button">Sign out</button></p></form>`;
+  return documentOf(site, session, { path: "/team", title: "Your team", content, updateSeconds: 2 });
+}

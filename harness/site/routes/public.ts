@@ -1,0 +1,52 @@
+import { createReadStream, type ReadStream } from "node:fs";
+import type { FastifyInstance } from "fastify";
+import { FINAL_FILE, FINAL_REPORT, FINAL_ZIP } from "../../competition/layout.ts";
+import { LANGUAGE_NAMES } from "../../languages/names.ts";
+import { ANNOUNCEMENT_FILE, ENTRY_LOG_FILE } from "../../store/layout.ts";
+import { canonicalJson } from "../../util/json.ts";
+import { siteScript, siteStyle } from "../pages/assets.ts";
+import { homePage } from "../pages/home.ts";
+import { howToPage } from "../pages/how-to.ts";
+import { rulesPage } from "../pages/rules.ts";
+import { RequestError } from "../request-error.ts";
+import type { Site } from "../site.ts";
+import { asDownload, HTML_TYPE, JSON_TYPE, limited, sendPage, TEXT_TYPE } from "./replies.ts";
+
+/** What anyone may see. No route takes a path from the request. */
+export async function publicRoutes(app: FastifyInstance, site: Site): Promise<void> {
+  const { competition, sessions, limits } = site;
+  app.get("/", (request, reply) => sendPage(reply, homePage(site, sessions.sessionOf(request))));
+  app.get("/rules", (request, reply) => sendPage(reply, rulesPage(site, sessions.sessionOf(request))));
+  app.get("/enter", (request, reply) =>
+    sendPage(reply, howToPage(site, sessions.sessionOf(request), `${request.protocol}://${request.host}`)),
+  );
+
+  const [style, script] = [siteStyle(), await siteScript()];
+  app.get("/site.css", (_, reply) => reply.type("text/css; charset=utf-8").send(style));
+  app.get("/site.js", (_, reply) => reply.type("text/javascript; charset=utf-8").send(script));
+
+  const download = limited(limits.downloadsPerMinute, "downloads");
+  const announcement = canonicalJson(competition.announced);
+  app.get(`/${ANNOUNCEMENT_FILE}`, (_, reply) => reply.type(JSON_TYPE).send(announcement));
+  app.get(`/${ENTRY_LOG_FILE}`, download, (_, reply) => reply.type(TEXT_TYPE).send(competition.log().text()));
+  for (const language of LANGUAGE_NAMES) {
+    app.get(`/starters/${language}.zip`, async (_, reply) => {
+      const zip = await site.starters.zipOf(language);
+      return asDownload(reply, `my-solver-${language}.zip`, "application/zip").send(zip);
+    });
+  }
+
+  const finalFile = (name: string): ReadStream => {
+    if (!competition.has(FINAL_FILE)) throw new RequestError(404, "The final has not been held yet.");
+    return createReadStream(competition.path(name));
+  };
+  app.get("/final/report.html", download, (_, reply) => {
+    const report = finalFile(FINAL_REPORT);
+    // The report allows its own scripts by their hashes, in a policy of its own.
+    return reply.type(HTML_TYPE).header("content-security-policy", "frame-ancestors 'none'").send(report);
+  });
+  app.get("/final/final.zip", download, (_, reply) => {
+    const zip = finalFile(FINAL_ZIP);
+    return asDownload(reply, "final.zip", "application/zip").send(zip);
+  });
+}

@@ -1,0 +1,99 @@
+// The site's heavy work. It runs in child processes, so that pages are answered meanwhile.
+import { readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { baselinesOf, frozenContest } from "../../competition/contests.ts";
+import { practiceSeed } from "../../competition/derivations.ts";
+import { acceptedEntry, checkUpload } from "../../competition/entry.ts";
+import { type Competition, waitForLock } from "../../competition/state.ts";
+import { Uploads } from "../../competition/uploads.ts";
+import { holdContest, type Resolver } from "../../contest/hold.ts";
+import type { ContestEvent } from "../../contest/options.ts";
+import type { Receipt } from "../../contract/competition.ts";
+import type { LanguageName } from "../../languages/names.ts";
+import { packPlugin } from "../../scaffold/pack.ts";
+import { createPlugin } from "../../scaffold/plugin.ts";
+import { withWorkspace } from "../../staging/workspace.ts";
+import { writeFileSafely } from "../../store/files.ts";
+import { CONTEST_FILE, CONTEST_NAMES, RESUME_FILE, RUNS_FILE } from "../../store/layout.ts";
+import { PoiskError } from "../../util/errors.ts";
+import { toJson } from "../../util/json.ts";
+import { LEADERBOARD_FILE, PRACTICE_FOLDER, type PracticeId, practiceFolder, resultFile } from "../layout.ts";
+import { type Leaderboard, leaderboardOf, practiceResult } from "./results.ts";
+
+export interface JobContext {
+  competition: Competition;
+  signal: AbortSignal;
+  onEvent(event: ContestEvent): void;
+}
+
+interface PracticeRequest {
+  /** Absent for the baselines. */
+  entry?: Receipt;
+  jobs: number;
+  redis?: string;
+}
+
+/** All that the site reads of a finished practice contest. The rest would only fill the disk. */
+const KEPT = [CONTEST_FILE, RUNS_FILE, "logs"];
+
+async function check({ competition }: JobContext, upload: number): Promise<void> {
+  await new Uploads(competition).settle(upload, await checkUpload(competition, upload));
+}
+
+/** Holds one entry's practice contest, or goes on with it. */
+async function practice(
+  { competition, ...watching }: JobContext,
+  { entry, ...options }: PracticeRequest,
+): Promise<void> {
+  const id = entry?.upload ?? "baselines";
+  const out = competition.path(practiceFolder(id));
+  const resolver: Resolver = async (_stored, workspace) => {
+    const solvers = entry ? [await acceptedEntry(competition, entry, workspace)] : baselinesOf(competition);
+    return frozenContest(
+      competition,
+      competition.frozen.practice,
+      solvers,
+      practiceSeed(competition.secret()),
+    );
+  };
+  // The process of a site that was killed may still be ending.
+  const release = await waitForLock(competition.path(PRACTICE_FOLDER));
+  try {
+    const resume = [CONTEST_FILE, RESUME_FILE].some((name) =>
+      competition.has(`${practiceFolder(id)}/${name}`),
+    );
+    await holdContest(resolver, { ...options, ...watching, out, resume });
+    const result = entry ? practiceResult(competition, entry.upload, entry.team) : {};
+    writeFileSafely(competition.path(resultFile(id)), toJson(result));
+    for (const name of CONTEST_NAMES.filter((name) => !KEPT.includes(name)))
+      rmSync(join(out, name), { recursive: true, force: true });
+  } catch (error) {
+    // A folder that cannot be resumed is started again at the next attempt.
+    if (error instanceof PoiskError && ["folder", "config", "usage"].includes(error.code))
+      rmSync(out, { recursive: true, force: true });
+    throw error;
+  } finally {
+    release();
+  }
+}
+
+async function leaderboard({ competition }: JobContext, shown: PracticeId[]): Promise<Leaderboard> {
+  const board = leaderboardOf(competition, shown);
+  writeFileSafely(competition.path(LEADERBOARD_FILE), toJson(board));
+  return board;
+}
+
+/** The zip, in base64, of what `poisk new` writes. */
+function starter(_context: JobContext, language: LanguageName): Promise<string> {
+  return withWorkspace(async (workspace) => {
+    const directory = workspace.newFolder();
+    const { folder } = await createPlugin("my-solver", language, directory);
+    const { file } = await packPlugin(folder, join(directory, "starter.zip"));
+    return readFileSync(file, "base64");
+  });
+}
+
+export const JOBS = { check, practice, leaderboard, starter };
+export type JobName = keyof typeof JOBS;
+export type JobInput<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[1];
+export type JobOutput<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;

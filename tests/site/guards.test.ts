@@ -1,0 +1,247 @@
+import { once } from "node:events";
+import { readdirSync, readFileSync } from "node:fs";
+import { createServer, request } from "node:http";
+import { join } from "node:path";
+import { json } from "node:stream/consumers";
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from "vitest";
+import { practiceSeed } from "../../harness/competition/derivations.ts";
+import { addTeam } from "../../harness/competition/teams.ts";
+import { MiB } from "../../harness/contract/limits.ts";
+import { type RunningSite, serveCompetition, submitPlugin } from "../../harness/index.ts";
+import { entryFolder, PRIVATE_WORD } from "../competition/support.ts";
+import { folderWith, pluginFiles, poisk, until } from "../support/harness.ts";
+import { has, need } from "../support/tools.ts";
+import { api, formOf, untilSite, withTeams, zipOf } from "./support.ts";
+
+let held: Awaited<ReturnType<typeof withTeams>>;
+let site: RunningSite;
+let ann: Awaited<ReturnType<typeof submitPlugin>>;
+
+const get = (path, headers = {}) => fetch(site.url + path, { headers, redirect: "manual" });
+const post = (path, body, headers = {}) =>
+  fetch(site.url + path, { method: "POST", body, headers, redirect: "manual" });
+const drafts = () => readdirSync(held.competition.path("site/arriving"));
+
+async function signIn(team, headers = {}) {
+  const response = await post("/sign-in", new URLSearchParams({ token: held.tokens[team] }), headers);
+  const [header] = response.headers.getSetCookie();
+  const cookie = header.split(";")[0];
+  const [, key] = /name="key" value="(\w+)"/.exec(await (await get("/team", { cookie })).text());
+  return { header, cookie, key };
+}
+
+/** An upload whose end does not come until the test sends it. */
+function openUpload(team, start, headers = {}) {
+  const upload = request(`${site.url}/api/entries`, {
+    method: "POST",
+    headers: {
+      authorization: `Bearer ${held.tokens[team]}`,
+      "content-type": "multipart/form-data; boundary=b",
+      ...headers,
+    },
+  }).on("error", () => {});
+  upload.write(`--b\r\ncontent-disposition: form-data; name="entry"; filename="e.zip"\r\n\r\n${start}`);
+  onTestFinished(() => void upload.destroy());
+  const answer = async () => {
+    const [response] = await once(upload, "response");
+    return { code: response.statusCode, ...(await json(response)) };
+  };
+  return { upload, answer };
+}
+
+beforeEach((context) => need(context, "bubblewrap", "Python"));
+beforeAll(async () => {
+  if (!has("bubblewrap") || !has("Python")) return;
+  const competition = { privateProblems: ["private/*"], submissionsPerDay: 1 };
+  held = await withTeams(["ann", "bob", "eve", "fast"], { solvers: ["plugins/*"], competition });
+  const limits = { uploadBytes: MiB, uploadsAtOnce: 1, uploadsPerMinute: 12, signInsPerMinute: 10 };
+  site = await serveCompetition({ directory: held.directory, port: 0, proxy: true, limits });
+  // Python has only the sandbox around it. This entry looks for the secrets, and prints what it finds.
+  const secrets = [
+    "competition/secret.seed",
+    "competition/signing-key.seed",
+    "competition/frozen.json",
+    "private/Secret.ts",
+    "competition/uploads/1.zip",
+  ];
+  const source = `import os
+def solve(oracle, x0, budget):
+    print(os.environ)
+    for path in ${JSON.stringify(secrets.map((name) => join(held.directory, name)))}:
+        print(open(path, "rb").read() if os.path.exists(path) else "not seen")
+    oracle.evaluate(x0)`;
+  const plugin = join(folderWith(pluginFiles("looker", source, { entry: "solver.py" })), "plugins/looker");
+  ann = await submitPlugin(plugin, { to: site.url, token: held.tokens.ann, directory: folderWith() });
+  await untilSite(
+    async () => (await api(site.url, held.tokens.ann, "entries/1")).practice?.state === "done",
+    "practice",
+  );
+});
+afterAll(() => site?.close());
+
+test("a team's entry, logs and receipt are its own", async () => {
+  const [own, other] = [await signIn("ann"), await signIn("bob")];
+  for (const path of ["", "/receipt.json", "/entry.zip", "/logs/CB2-n2-v0"]) {
+    const status = async (headers) => (await get(`/team/entries/1${path}`, headers)).status;
+    expect([
+      await status({ cookie: own.cookie }),
+      await status({ cookie: other.cookie }),
+      await status(),
+    ]).toEqual([200, 404, 401]);
+  }
+  expect(await (await get("/team/entries/1/receipt.json", { cookie: own.cookie })).json()).toEqual(
+    ann.receipt,
+  );
+  expect((await api(site.url, held.tokens.bob, "entries/1")).code).toBe(404);
+  expect((await get("/api/entries/1", { cookie: own.cookie })).status).toBe(401);
+  expect((await get("/team/entries/1", { cookie: other.cookie.replace(/bob$/, "ann") })).status).toBe(401);
+});
+
+test("no route and no run shows the secret, the key, a seed or a private problem", async () => {
+  const { cookie } = await signIn("ann");
+  const text = async (path) => (await get(path, { cookie })).text();
+  const log = await text("/team/entries/1/logs/CB2-n2-v1");
+  expect(log.match(/not seen/g)).toHaveLength(5);
+  const closed = [
+    "/secret.seed",
+    "/competition/secret.seed",
+    "/final/final.zip",
+    "/final/report.html",
+    "/starters/..%2fsecret.seed",
+    "/team/entries/1/logs/..%2f..%2fcontest.json",
+    "/team/entries/baselines",
+  ];
+  for (const path of closed) expect((await get(path, { cookie })).status).toBe(404);
+  const open = ["/", "/rules", "/enter", "/team", "/team/entries/1", "/announcement.json", "/entries.jsonl"];
+  const all = [log, JSON.stringify(ann), ...(await Promise.all(open.map(text)))].join();
+  const secret = held.competition.secret();
+  for (const hidden of [
+    secret,
+    practiceSeed(secret),
+    held.competition.signingKey(),
+    PRIVATE_WORD,
+    held.directory,
+    held.tokens.ann,
+  ])
+    expect(all).not.toContain(hidden);
+});
+
+test("forms from other sites are refused", async () => {
+  const { header, cookie, key } = await signIn("bob", { "x-forwarded-proto": "https" });
+  for (const part of ["HttpOnly", "SameSite=Lax", "Secure"]) expect(header).toContain(part);
+  expect(header).not.toContain(held.tokens.bob);
+  const upload = async (fields, headers) =>
+    (await post("/team/entries", formOf("PK", fields), { cookie, ...headers })).status;
+  expect(await upload({})).toBe(403);
+  expect(await upload({ key: (await signIn("eve")).key })).toBe(403);
+  expect(await upload({ key }, { origin: "http://other.test" })).toBe(403);
+  expect(await upload({ key }, { "sec-fetch-site": "same-site" })).toBe(403);
+  expect(
+    (await post("/sign-in", new URLSearchParams({ token: held.tokens.bob }), { origin: "null" })).status,
+  ).toBe(403);
+  expect((await post("/sign-out", new URLSearchParams(), { cookie })).status).toBe(403);
+  expect(await upload({ key }, { origin: site.url })).toBe(303);
+  expect((await get("/")).headers.get("content-security-policy")).toMatch(
+    /script-src 'self';.*frame-ancestors 'none'/,
+  );
+
+  // The upload was no whole zip.
+  await untilSite(
+    async () => (await api(site.url, held.tokens.bob, "entries/2")).status === "rejected",
+    "the check",
+  );
+  expect((await api(site.url, held.tokens.bob, "entries/2")).checks[0].detail).toMatch(
+    /^the zip cannot be read/,
+  );
+});
+
+test("a new token ends the old one and its sessions", async () => {
+  const [old, { cookie }] = [held.tokens.bob, await signIn("bob")];
+  held.tokens.bob = (await addTeam(held.competition, "bob")).token;
+  expect((await api(site.url, old, "team")).code).toBe(401);
+  expect((await get("/team/entries/2", { cookie })).status).toBe(401);
+  expect((await api(site.url, held.tokens.bob, "entries/2")).code).toBe(200);
+});
+
+test("an upload past a limit is refused before its end, and leaves nothing", async () => {
+  const tooLarge = { code: 413, error: "The upload is over the size limit of 1 MiB." };
+  expect(await openUpload("eve", "PK", { "content-length": 2 * MiB }).answer()).toEqual(tooLarge);
+  expect(await openUpload("eve", `PK${"x".repeat(1.5 * MiB)}`).answer()).toEqual(tooLarge);
+  expect(await openUpload("eve", "Rar!".repeat(100)).answer()).toMatchObject({
+    code: 400,
+    error: expect.stringMatching(/no zip/),
+  });
+  expect(await openUpload("ann", "PK").answer()).toMatchObject({
+    code: 429,
+    error: expect.stringMatching(/daily limit: 1 /),
+  });
+  expect((await api(site.url, held.tokens.eve, "entries", "")).code).toBe(400);
+  expect((await post("/api/entries", "text", { authorization: `Bearer ${held.tokens.eve}` })).status).toBe(
+    400,
+  );
+  expect((await post("/sign-in", new URLSearchParams({ token: "x".repeat(5000) }))).status).toBe(413);
+
+  const { upload } = openUpload("eve", "PK".repeat(100));
+  await until(() => drafts().length === 1, "the upload to begin");
+  expect((await api(site.url, held.tokens.eve, "entries", "PK")).error).toMatch(
+    /1 uploads of one team at once/,
+  );
+  upload.destroy();
+  await until(() => drafts().length === 0, "the cut upload to be removed");
+  expect((await api(site.url, held.tokens.eve, "entries", "no")).code).toBe(400);
+  expect(held.competition.has("uploads/3.json")).toBe(false);
+});
+
+test("rates are limited by team, and by the address that the proxy reports", async () => {
+  const answers = [];
+  for (let i = 0; i < 13; i++) answers.push(await api(site.url, held.tokens.fast, "entries", "no"));
+  expect(answers.map(({ code }) => code)).toEqual([...Array(12).fill(400), 429]);
+  expect(answers[12]).toMatchObject({
+    error: expect.stringMatching(/rate limit is 12 uploads a minute/),
+    retryAfter: expect.any(String),
+  });
+  // Only the last address is the proxy's word.
+  const guess = async (addresses) =>
+    (await post("/sign-in", new URLSearchParams({ token: "x" }), { "x-forwarded-for": addresses })).status;
+  const statuses = [];
+  for (let i = 0; i < 11; i++) statuses.push(await guess(`127.0.1.${i}, 127.0.0.2`));
+  expect([...statuses, await guess("127.0.0.3")]).toEqual([...Array(10).fill(401), 429, 401]);
+});
+
+test("serve refuses to start twice, or without the sandbox", async () => {
+  await expect(serveCompetition({ directory: held.directory, port: 0 })).rejects.toThrow(
+    /is being written by process/,
+  );
+  const { code, stdout, stderr } = await poisk(["serve", "--port", "0"], held.directory, {
+    PATH: folderWith(),
+  });
+  expect({ code, stdout }).toEqual({ code: 2, stdout: "" });
+  expect(stderr).toMatch(/needs the sandbox, but bubblewrap is not installed/);
+});
+
+test("submit says what is wrong, and takes no receipt for other files", async () => {
+  const plugin = entryFolder();
+  const submit = (to, token) =>
+    submitPlugin(plugin, { to, token, directory: folderWith() }).catch(({ message }) => message);
+  expect(await submit("contest", held.tokens.ann)).toMatch(/^--to takes/);
+  expect(await submit(site.url, "secret")).toMatch(/^A token is/);
+  expect(await submit(site.url, `poisk_${"0".repeat(64)}`)).toMatch(/no team's token/);
+  expect(await submit(site.url, held.tokens.ann)).toMatch(/daily limit/);
+
+  let { receipt } = ann;
+  const { receivedAt } = receipt;
+  const dishonest = createServer(({ url }, response) => {
+    const answers = {
+      "/announcement.json": JSON.parse(readFileSync(held.competition.path("announcement.json"), "utf8")),
+      "/api/team": { team: "ann", uploadBytes: MiB },
+    };
+    response.end(JSON.stringify(answers[url] ?? { upload: 1, receivedAt, status: "accepted", receipt }));
+  }).listen(0, "127.0.0.1");
+  await once(dishonest, "listening");
+  const url = `http://127.0.0.1:${dishonest.address().port}`;
+  expect(await submit(url, held.tokens.ann)).toMatch(/receipt names another hash/);
+  receipt = { ...receipt, hash: (await zipOf(plugin)).hash };
+  expect(await submit(url, held.tokens.ann)).toMatch(/not signed by the announced key/);
+  dishonest.close().closeAllConnections();
+  expect(await submit(url, held.tokens.ann)).toMatch(/^Cannot reach the site/);
+});
