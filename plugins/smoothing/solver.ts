@@ -18,11 +18,11 @@ export function solve(
   budget: Budget,
   { options }: Context<Options>,
 ): Float64Array {
-  const slope = norm(oracle.subgradient(x0));
+  const slope = norm(oracle.evaluate(x0).g);
   if (!(slope > 0 && slope < Infinity)) return x0;
   const lastMu = Math.max(options.precision * budget.tolerance, Number.MIN_VALUE);
   let mu = Math.max(FIRST_WIDTH * slope, lastMu);
-  let callsLeft = Math.min(budget.nf, budget.ng - 1);
+  let callsLeft = Math.min(budget.nf, budget.ng) - 1;
   const probe: Probe = (x) => {
     if (callsLeft <= 0 || !x.every(Number.isFinite)) return undefined;
     callsLeft--;

@@ -79,7 +79,7 @@ describe.each(bundled)("$id", (definition) => {
 test.each(bundled.filter(({ dimension }) => dimension === "any"))(
   "$id has variants at a large n",
   (definition) => {
-    // A family draws up to 21·n² numbers.
+    // A family draws up to 16·n² numbers.
     const n = definition.suites?.includes("families") ? 200 : 1000;
     const problem = variantOf(checkedInstance(definition, n), 2, 0);
     expect(Math.abs(problem.value(problem.minimizer) - problem.optimalValue)).toBeLessThan(1e-9);

@@ -14,7 +14,7 @@ export const FAMILY = {
   minDimension: 3,
 } satisfies Partial<ProblemDefinition>;
 
-/** A draw holds up to 21·n² numbers, which is 670 MB at this n. */
+/** A draw holds up to 16·n² numbers, which is 512 MB at this n. */
 const LARGEST_DIMENSION = 2000;
 
 /** Up to this distance no sum, square or cube of a family gives NaN. Beyond it, f is Infinity. */
