@@ -79,6 +79,14 @@ describe.each(families)("$id", (definition) => {
     expect(slopes[0]).not.toEqual(slopes[1]);
   });
 
+  test("gives finite answers up to 1e100 from its minimizer, and Infinity where a sum could overflow", () => {
+    const { x0, evaluate } = draw(definition, 20, 1);
+    const { f, g } = evaluate(x0.map((entry) => 1e100 * Math.sign(entry)));
+    expect(f).toBeGreaterThan(1e90);
+    expect([f, ...g].every(Number.isFinite)).toBe(true);
+    expect(evaluate(x0.with(0, 1e101)).f).toBe(Infinity);
+  });
+
   test("refuses a dimension that would not fit into memory", () => {
     expect(() => checkedInstance(definition, 10_000)).toThrow(/choose a dimension of at most 2000/);
   });
