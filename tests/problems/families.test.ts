@@ -13,7 +13,7 @@ import { lowerBound, PROVEN } from "./lower-bound.ts";
 
 const families = suite("families");
 const draw = (definition: ProblemDefinition, n: number, seed: number) =>
-  instantiate(definition, n, deriveSeed("families", seed));
+  instantiate(definition, n, { variant: 1, seed: deriveSeed("families", seed) });
 
 /** Every bit of a draw that a solver can see, at two points. */
 function bitsOf({ x0, minimizer, evaluate }: Problem) {

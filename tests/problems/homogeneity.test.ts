@@ -32,7 +32,7 @@ function gain(definitions: ProblemDefinition[], variants: number[]) {
     sizesOf(definition, [5, 10]).flatMap((n) =>
       variants.map((variant) => {
         const seed = deriveSeed("homogeneity", definition.id, n, variant);
-        return variantOf(instantiate(definition, n, seed), variant, seed);
+        return variantOf(instantiate(definition, n, { variant, seed }), variant, seed);
       }),
     ),
   );
