@@ -17,24 +17,29 @@ const groups = {
   quick: files.filter((file) => !compiled.includes(file) && !slow.includes(file)),
 };
 
+const resolve = {
+  alias: [
+    { find: /^poisk$/, replacement: source("harness/index.ts") },
+    { find: /^poisk\/solver$/, replacement: source("harness/solver/index.ts") },
+  ],
+};
+
 export default defineConfig({
-  resolve: {
-    alias: [
-      { find: /^poisk$/, replacement: source("harness/index.ts") },
-      { find: /^poisk\/solver$/, replacement: source("harness/solver/index.ts") },
-    ],
-  },
   test: {
-    projects: Object.entries(groups).map(([name, include]) => ({
-      extends: true,
-      test: { name, include, globalSetup: name === "compiled" ? ["tests/support/build.ts"] : [] },
-    })),
-    setupFiles: ["tests/support/setup.ts"],
-    // Compiled problems in a contest's temporary folder are Node's to load.
-    server: { deps: { external: [/\/poisk-\w{6}\/f\w{6}\//] } },
     // Many tests wait on other processes.
     maxWorkers: 3,
-    testTimeout: 180_000,
-    hookTimeout: 180_000,
+    projects: Object.entries(groups).map(([name, include]) => ({
+      resolve,
+      test: {
+        name,
+        include,
+        globalSetup: name === "compiled" ? ["tests/support/build.ts"] : [],
+        setupFiles: ["tests/support/setup.ts"],
+        // Compiled problems in a contest's temporary folder are Node's to load.
+        server: { deps: { external: [/\/poisk-\w{6}\/f\w{6}\//] } },
+        testTimeout: 180_000,
+        hookTimeout: 180_000,
+      },
+    })),
   },
 });
