@@ -11,11 +11,8 @@ export function newCommand(): Command {
       const { createPlugin } = await import("../scaffold/plugin.ts");
       const { folder, isBuilt } = await createPlugin(name, lang);
       const path = shownPath(folder);
-      console.log(`Wrote ${path}. Try it:`);
-      if (lang === "c")
-        console.log(
-          `  make -C ${path}    # ${isBuilt ? "after each change" : "not built yet: needs make and a C compiler"}`,
-        );
+      const first = isBuilt ? "Try it" : "Install make and the compilers that its Makefile uses. Then try it";
+      console.log(`Wrote ${path}. ${first}:`);
       console.log(`  poisk check ${path}\n  poisk run --solvers ${path},r-algorithm --dimensions 5`);
     });
 }

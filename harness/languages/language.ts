@@ -24,23 +24,25 @@ export interface LaunchRequest {
   /** The command of the Python interpreter. */
   python: string;
   /** The entrant's options. */
-  options?: Record<string, unknown>;
+  options: Record<string, unknown>;
   /** What the solver must not see. */
-  hidden?: readonly string[];
+  hidden: readonly string[];
 }
 
 export interface Launch {
   program: Program;
   /** The interpreter, such as "Python 3.11.7". */
   version?: string;
-  /** Arguments in place of the program's `argv` that start the interpreter alone and end with exit code 0. */
+  /** A command, in place of the program's `argv`, that starts the interpreter alone and ends with exit code 0. */
   probe?: string[];
   /** Points a stack trace at the solver's own source files. */
   restoreStack?(text: string): string;
 }
 
-/** What `poisk new` writes besides templates/NAME. */
+/** What `poisk new` writes. */
 export interface Template {
+  /** The folder of templates/ to copy. By default it has the language's name. */
+  folder?: string;
   /** The manifest's keys that say how it starts. */
   manifest: Partial<Manifest>;
   /** Files of the harness to copy beside the solver, such as "solver/c/poisk.h". */
@@ -55,5 +57,6 @@ export interface Language {
   compile?(directory: string, entry: string, snapshot: Snapshot, library: Snapshot): Promise<Staged>;
   /** Starts the language's client. Throws a PoiskError with the reason if this machine cannot. */
   launch(request: LaunchRequest): Launch | Promise<Launch>;
-  template: Template;
+  /** A function where the template depends on the contest's Python interpreter. */
+  template: Template | ((pythonCommand: () => Promise<string>) => Promise<Template>);
 }

@@ -1,18 +1,42 @@
-import type { Language } from "./language.ts";
-import { findPython } from "./python-interpreter.ts";
+import { basename, join } from "node:path";
+import { PoiskError } from "../util/errors.ts";
+import { stageClient } from "./interpreter.ts";
+import type { Language, Launch, LaunchRequest, Template } from "./language.ts";
+import { findPython, visibleEditables } from "./python-interpreter.ts";
 
-export const python: Language = {
-  endings: [".py"],
-  launch({ manifest, staged: { directory }, workspace, python: command }) {
-    const { executable, version, reads, env } = workspace.once(`python ${command}`, () =>
-      findPython(command),
-    );
-    const client = workspace.stageAsset("solver/python/poisk.py");
-    const argv = [executable, client, `./${manifest.entry}`];
-    return {
-      program: { runtime: "other", argv, directory, reads: [client, ...reads], env },
-      version: `Python ${version}`,
-    };
-  },
-  template: { manifest: { entry: "solver.py" } },
-};
+const CLIENT_FILES = /^poisk(_channel|_page|_points|_seeds)?\.py$/;
+
+function launch({ manifest, staged, workspace, python: command, hidden }: LaunchRequest): Launch {
+  const found = workspace.once(`python ${command}`, () => findPython(command));
+  const { executable, env } = found;
+  const { entry, arrays = "lists" } = manifest;
+  if (arrays === "numpy" && !found.hasNumpy) {
+    const reason = `the Python interpreter "${basename(command)}" has no NumPy`;
+    const fix = 'install it, or choose another interpreter with --python or "python" in the config';
+    throw new PoiskError("plugin", `manifest.json: arrays: ${reason}; ${fix}`);
+  }
+  const client = workspace.once("python client", () => stageClient(workspace, "solver/python", CLIENT_FILES));
+  return {
+    program: {
+      runtime: "other",
+      argv: [executable, join(client, "poisk.py"), `./${entry}`, arrays],
+      directory: staged.directory,
+      reads: [client, ...found.reads, ...visibleEditables(found, hidden)],
+      env,
+    },
+    version: `Python ${found.version}`,
+    probe: [executable, "-I", "-c", "import json"],
+  };
+}
+
+async function template(pythonCommand: () => Promise<string>): Promise<Template> {
+  const hasNumpy = await pythonCommand()
+    .then((command) => findPython(command).hasNumpy)
+    // Lists work with any Python that is installed later.
+    .catch(() => false);
+  return hasNumpy
+    ? { folder: "python-numpy", manifest: { entry: "solver.py", arrays: "numpy" } }
+    : { manifest: { entry: "solver.py" } };
+}
+
+export const python: Language = { endings: [".py"], launch, template };

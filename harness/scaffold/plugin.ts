@@ -4,15 +4,16 @@ import { basename, join, resolve } from "node:path";
 import { z } from "zod";
 import { nameSchema } from "../contract/fields.ts";
 import { MANIFEST } from "../contract/manifest.ts";
+import { loadConfig, pythonCommand } from "../discovery/config.ts";
 import { bundledNames } from "../discovery/plugin.ts";
 import { LANGUAGES } from "../languages/index.ts";
 import { LANGUAGE_NAMES, type LanguageName } from "../languages/names.ts";
+import { withWorkspace } from "../staging/workspace.ts";
 import { writing } from "../store/files.ts";
 import { PoiskError } from "../util/errors.ts";
 import { toJson } from "../util/json.ts";
 import { HARNESS_ROOT, isInside, PACKAGE_ROOT, portablePath, shownPath } from "../util/paths.ts";
 import { validate } from "../util/validate.ts";
-import { writeOptionTypes } from "./option-types.ts";
 
 const requestSchema = z.object({ name: nameSchema, language: z.enum(LANGUAGE_NAMES) });
 
@@ -33,7 +34,22 @@ function schemaFor(folder: string, directory: string): string {
   return `./${SCHEMA}`;
 }
 
-/** Writes a working plugin to `directory`/plugins/`name`. `isBuilt` is false where C could not be compiled. */
+/** The interpreter that `poisk check` would use in `directory`. */
+async function configuredPython(directory: string): Promise<string> {
+  const { config, base } = await withWorkspace((workspace) => loadConfig(undefined, directory, workspace));
+  return pythonCommand(config.python, base);
+}
+
+/** Tries the build on a copy, so that the plugin stays source only. */
+function buildsHere(folder: string, [program, ...args]: string[]): Promise<boolean> {
+  return withWorkspace(async (workspace) => {
+    const copy = workspace.newFolder();
+    cpSync(folder, copy, { recursive: true });
+    return spawnSync(program, args, { cwd: copy }).status === 0;
+  });
+}
+
+/** Writes a working plugin to `directory`/plugins/`name`. `isBuilt` is false where its build fails here. */
 export async function createPlugin(
   name: string,
   language: LanguageName = "ts",
@@ -44,9 +60,11 @@ export async function createPlugin(
   if (existsSync(folder)) throw new PoiskError("usage", `${shownPath(folder)} exists. Choose another name.`);
   if (bundledNames().includes(name.toLowerCase()))
     throw new PoiskError("usage", `A bundled solver is called ${name}. Choose another name.`);
-  const { template } = LANGUAGES[language];
+  const { template: given } = LANGUAGES[language];
+  const template =
+    typeof given === "function" ? await given(() => configuredPython(resolve(directory))) : given;
   writing(folder, () => {
-    cpSync(join(PACKAGE_ROOT, "templates", language), folder, { recursive: true });
+    cpSync(join(PACKAGE_ROOT, "templates", template.folder ?? language), folder, { recursive: true });
     const manifest = {
       $schema: schemaFor(folder, resolve(directory)),
       apiVersion: 1,
@@ -62,6 +80,6 @@ export async function createPlugin(
     for (const file of template.clientFiles ?? [])
       copyFileSync(join(HARNESS_ROOT, file), join(folder, basename(file)));
   });
-  if (language === "ts") await writeOptionTypes(folder);
-  return { folder, isBuilt: language !== "c" || spawnSync("make", { cwd: folder }).status === 0 };
+  const { build } = template.manifest;
+  return { folder, isBuilt: build === undefined || (await buildsHere(folder, build)) };
 }

@@ -10,16 +10,22 @@ import inspect
 import json
 import math
 import os
-import random
-import struct
+import re
 import sys
 import traceback
-from itertools import islice
-from typing import Any, Callable, Iterable, NamedTuple, NoReturn
+from array import array
+from typing import Any, Callable, NamedTuple
 
-VALUE, SUBGRADIENT, EVALUATE, CONSTRAINT_VALUES, CONSTRAINTS, READY, DONE, FAILED, OUT_OF_MEMORY = range(1, 10)
-MAX_DOUBLES = 1 << 17
-HEADER = struct.Struct("<II")
+import poisk_channel as wire
+from poisk_points import NOT_A_POINT, pack_numbers, pack_point
+from poisk_seeds import Seeds
+
+CLIENT_FOLDER = os.path.dirname(os.path.abspath(__file__))
+
+# A list of floats, or a NumPy array where the manifest says "arrays": "numpy".
+Vector = Any
+# A sequence of numbers, an n × 1 or 1 × n array, or a result with `.x`.
+Point = Any
 
 
 class Budget(NamedTuple):
@@ -32,103 +38,83 @@ class Budget(NamedTuple):
     feasibility: float
 
 
-class Context(NamedTuple):
+class _ContextPair(NamedTuple):
     options: dict[str, Any]
     random: Callable[[], float]
 
 
+class Context(_ContextPair):
+    # Not an item of the tuple, so that `options, random = context` works.
+    seed: int
+
+
 class Bounds(NamedTuple):
-    lower: list[float]
-    upper: list[float]
+    lower: Vector
+    upper: Vector
 
 
 class LinearRow(NamedTuple):
-    a: list[float]
+    a: Vector
     b: float
 
 
-class Channel:
-    def __init__(self) -> None:
-        self._input = open(3, "rb")
-        self._output = open(4, "wb")
-
-    def send(self, kind: int, payload: bytes = b"") -> None:
-        self._output.write(HEADER.pack(kind, len(payload)) + payload)
-        self._output.flush()
-
-    def receive(self) -> bytes:
-        header = self._input.read(HEADER.size)
-        if len(header) < HEADER.size:
-            os._exit(0)
-        return self._input.read(HEADER.unpack(header)[1])
-
-    def receive_doubles(self) -> list[float]:
-        payload = self.receive()
-        return list(struct.unpack(f"<{len(payload) // 8}d", payload))
-
-    def conclude(self, kind: int, payload: bytes = b"") -> NoReturn:
-        """Stays after its last word, for the harness to read this process's peak memory and end it."""
-        self.send(kind, payload)
-        self.receive()
-        os._exit(0)
-
-
-def pack_point(x: Iterable[float]) -> bytes:
-    """Anything at all as a point, so that the referee alone judges it."""
-    try:
-        coordinates = list(islice(x, MAX_DOUBLES)) or [math.nan]
-        return struct.pack(f"<{len(coordinates)}d", *coordinates)
-    except (TypeError, OverflowError, struct.error):
-        print(f"poisk: a point is a flat sequence of numbers, not {x!r:.200}", file=sys.stderr)
-        return struct.pack("<d", math.nan)
-
-
 class Oracle:
-    def __init__(self, channel: Channel, sizes: list[float], hints: list[float], take: Callable[[int], list[float]]) -> None:
+    """Any thread may call it. Calls are answered one at a time."""
+
+    def __init__(self, channel: wire.Channel, start: array, vector: Callable[[array], Vector]) -> None:
         self._channel = channel
-        self.n, self.m, equalities, inequalities, bounded = map(int, sizes)
-        self.radius, self.optimalValue = (None if math.isnan(hint) else hint for hint in hints)
+        self._vector = vector
+        n, self.m, equalities, inequalities, bounded = map(int, start[:5])
+        self.n = n
+        self.radius, self.optimalValue = (None if math.isnan(hint) else hint for hint in start[12:14])
         self.optimal_value: float | None = self.optimalValue
-        self.bounds: Bounds | None = Bounds(take(self.n), take(self.n)) if bounded else None
-        self.equalities: list[LinearRow] = [LinearRow(take(self.n), *take(1)) for _ in range(equalities)]
-        self.inequalities: list[LinearRow] = [LinearRow(take(self.n), *take(1)) for _ in range(inequalities)]
+        rest = start[14 + n :]
+        self.bounds: Bounds | None = Bounds(vector(rest[:n]), vector(rest[n : 2 * n])) if bounded else None
+        starts = (2 * n * bounded + (n + 1) * row for row in range(equalities + inequalities))
+        rows = [LinearRow(vector(rest[at : at + n]), rest[at + n]) for at in starts]
+        self.equalities: list[LinearRow] = rows[:equalities]
+        self.inequalities: list[LinearRow] = rows[equalities:]
 
-    def _call(self, kind: int, x: Iterable[float]) -> list[float]:
-        self._channel.send(kind, pack_point(x))
-        return self._channel.receive_doubles()
+    def _call(self, kind: int, x: Point, after_point: bytes = b"") -> array:
+        payload, note = pack_point(x, self.n)
+        return self._channel.call(kind, payload + after_point, note)
 
-    def value(self, x: Iterable[float]) -> float:
-        return self._call(VALUE, x)[0]
+    def _pair(self, answer: array, at: int = 0) -> tuple[float, Vector]:
+        return answer[at], self._vector(answer[at + 1 : at + 1 + self.n])
 
-    def subgradient(self, x: Iterable[float]) -> list[float]:
-        return self._call(SUBGRADIENT, x)
+    def value(self, x: Point) -> float:
+        return self._call(wire.VALUE, x)[0]
 
-    def evaluate(self, x: Iterable[float]) -> tuple[float, list[float]]:
-        f, *g = self._call(EVALUATE, x)
-        return f, g
+    def subgradient(self, x: Point) -> Vector:
+        return self._vector(self._call(wire.SUBGRADIENT, x))
 
-    def constraint_values(self, x: Iterable[float]) -> list[float]:
-        return self._call(CONSTRAINT_VALUES, x)
+    def evaluate(self, x: Point) -> tuple[float, Vector]:
+        return self._pair(self._call(wire.EVALUATE, x))
+
+    def smoothed(self, x: Point, mu: float) -> tuple[float, Vector]:
+        return self._pair(self._call(wire.SMOOTHED, x, pack_numbers([mu]) or NOT_A_POINT))
+
+    def constraint_values(self, x: Point) -> Vector:
+        return self._vector(self._call(wire.CONSTRAINT_VALUES, x))
 
     constraintValues = constraint_values
 
-    def constraints(self, x: Iterable[float]) -> list[tuple[float, list[float]]]:
-        answer = self._call(CONSTRAINTS, x)
-        return [(answer[at], answer[at + 1 : at + 1 + self.n]) for at in range(0, len(answer), self.n + 1)]
+    def constraints(self, x: Point) -> list[tuple[float, Vector]]:
+        answer = self._call(wire.CONSTRAINTS, x)
+        return [self._pair(answer, at) for at in range(0, len(answer), self.n + 1)]
 
 
-def load_solver(entry: str, seed: str) -> Callable[..., Any]:
-    random.seed(int(seed[32:], 16))
+def load_solver(entry: str) -> Callable[..., Any]:
     sys.modules["poisk"] = sys.modules[__name__]
     sys.path[0] = os.path.dirname(entry)
+    # A process that multiprocessing spawns imports this file again.
+    sys.path.append(CLIENT_FOLDER)
     name = os.path.splitext(os.path.basename(entry))[0]
     spec = importlib.util.spec_from_file_location(name, entry)
     assert spec is not None and spec.loader is not None
     module = importlib.util.module_from_spec(spec)
     sys.modules.setdefault(name, module)
     spec.loader.exec_module(module)
-    if "numpy" in sys.modules:
-        importlib.import_module("numpy.random").seed(int(seed[32:40], 16))
     if not callable(getattr(module, "solve", None)):
         raise AttributeError(f'{os.path.basename(entry)} defines no function "solve"')
     return module.solve
@@ -142,48 +128,66 @@ def takes_context(solve: Callable[..., Any]) -> bool:
     return True
 
 
-def run(channel: Channel, entry: str) -> bytes:
-    greeting = dict(line.split("=", 1) for line in channel.receive().decode().split("\n") if line)
-    options = {key[len("option.") :]: json.loads(text) for key, text in greeting.items() if key.startswith("option.")}
-    solve = load_solver(entry, greeting["seed"])
-    context = [Context(options, random.Random(int(greeting["seed"][:32], 16)).random)] if takes_context(solve) else []
-    channel.send(READY)
+def run(channel: wire.Channel, entry: str, arrays: str) -> tuple[bytes, str | None]:
+    """Gives the final point as `pack_point` does."""
+    hello = dict(line.split("=", 1) for line in channel.receive().decode().split("\n") if line)
+    options = {key[len("option.") :]: json.loads(text) for key, text in hello.items() if key.startswith("option.")}
+    seeds = Seeds(hello["seed"])
+    seeds.before_loading()
+    vector = importlib.import_module("numpy").array if arrays == "numpy" else array.tolist
+    solve = load_solver(entry)
+    seeds.after_loading()
+    Context.seed = seeds.context_seed
+    context = [Context(options, seeds.context_random)] if takes_context(solve) else []
 
-    doubles = iter(channel.receive_doubles())
-
-    def take(count: int) -> list[float]:
-        return list(islice(doubles, count))
-
-    sizes = take(5)
-    nf, ng, nc, seconds, memory, tolerance, feasibility = take(7)
-    hints = take(2)
-    x0 = take(int(sizes[0]))
+    start = channel.call(wire.READY)
+    oracle = Oracle(channel, start, vector)
+    nf, ng, nc, seconds, memory, tolerance, feasibility = start[5:12]
     budget = Budget(int(nf), int(ng), int(nc), seconds, int(memory), tolerance, feasibility)
-    final = solve(Oracle(channel, sizes, hints, take), x0, budget, *context)
-    return b"" if final is None else pack_point(final)
+    n = oracle.n
+    channel.accept_page(int(hello.get("page", 0)), n, oracle.m)
+    final = solve(oracle, vector(start[14 : 14 + n]), budget, *context)
+    return (b"", None) if final is None else pack_point(final, n, "the returned point")
 
 
-def failure_report(error: BaseException) -> bytes:
+def advice(error: BaseException, arrays: str) -> str:
+    if isinstance(error, ModuleNotFoundError):
+        return (
+            '; install it for the interpreter that --python or the config\'s "python" names. If that interpreter'
+            " imports it, the sandbox hides its folder: install it without -e, or copy it into the plugin's folder"
+        )
+    is_about_list = re.search(r"'list'|\blist indices|concatenate list|multiply sequence", str(error))
+    if arrays == "lists" and isinstance(error, (TypeError, AttributeError)) and is_about_list:
+        return '; x0 and g are lists. For NumPy arrays, add "arrays": "numpy" to manifest.json'
+    return ""
+
+
+def failure_report(error: BaseException, arrays: str) -> bytes:
     """One line that says what happened, then the solver's own part of the traceback."""
     frames = error.__traceback__
-    while frames and (frames.tb_frame.f_code.co_filename == __file__ or "<frozen" in frames.tb_frame.f_code.co_filename):
+    while frames and frames.tb_frame.f_code.co_filename.startswith((CLIENT_FOLDER, "<frozen")):
         frames = frames.tb_next
-    summary = f"{type(error).__name__}: {error}".replace("\n", " ")
-    if isinstance(error, ModuleNotFoundError):
-        summary += '; install it for the interpreter that the config names as "python"'
+    if any(isinstance(link, wire.OtherProcessError) for link in (error, error.__cause__, error.__context__)):
+        summary = wire.OTHER_PROCESS
+    else:
+        summary = f"{type(error).__name__}: {error}".replace("\n", " ") + advice(error, arrays)
     report = summary + "\n" + "".join(traceback.format_exception(type(error), error, frames))
     return report.encode(errors="replace")[: 1 << 16]
 
 
 def main() -> None:
-    channel = Channel()
+    entry, arrays = os.path.abspath(sys.argv[1]), sys.argv.pop()
+    channel = wire.Channel()
     try:
-        final = run(channel, os.path.abspath(sys.argv[1]))
-    except MemoryError:
-        channel.conclude(OUT_OF_MEMORY)
+        last_frame = (wire.DONE, *run(channel, entry, arrays))
     except BaseException as error:
-        channel.conclude(FAILED, failure_report(error))
-    channel.conclude(DONE, final)
+        if channel.is_forked:
+            raise
+        is_out_of_memory = isinstance(error, MemoryError)
+        last_frame = (wire.OUT_OF_MEMORY,) if is_out_of_memory else (wire.FAILED, failure_report(error, arrays))
+    # A forked process that leaves solve does not end the run.
+    if not channel.is_forked:
+        channel.conclude(*last_frame)
 
 
 if __name__ == "__main__":
