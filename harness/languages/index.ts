@@ -6,12 +6,15 @@ import type { Snapshot } from "../staging/snapshot.ts";
 import type { Workspace } from "../staging/workspace.ts";
 import { PoiskError } from "../util/errors.ts";
 import { c } from "./c.ts";
+import { fortran } from "./fortran.ts";
 import { javascript } from "./javascript.ts";
 import type { Language } from "./language.ts";
 import type { LanguageName } from "./names.ts";
+import { octave } from "./octave.ts";
 import { python } from "./python.ts";
+import { r } from "./r.ts";
 
-export const LANGUAGES: Record<LanguageName, Language> = { ts: javascript, python, c };
+export const LANGUAGES: Record<LanguageName, Language> = { ts: javascript, python, c, fortran, octave, r };
 
 /** By the ending of `entry`. Every `command` is started as a C program is. */
 export function languageOf({ entry }: Manifest): Language {

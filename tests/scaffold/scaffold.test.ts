@@ -1,36 +1,61 @@
+import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { readManifest } from "../../harness/discovery/plugin.ts";
+import { createPlugin } from "../../harness/index.ts";
+import { LANGUAGE_NAMES } from "../../harness/languages/names.ts";
+import { optionTypes } from "../../harness/scaffold/option-types.ts";
 import { generatedFiles } from "../../scripts/generated.ts";
 import { folderWith, pluginFiles, poisk, solverFiles } from "../support/harness.ts";
 import { need } from "../support/tools.ts";
 
-test.for([["ts"], ["python", "Python"], ["c", "a C compiler"]] as const)(
-  "init, new, check and run, in %s",
-  async ([language, ...tools], context) => {
-    need(context, ...tools);
-    const parent = folderWith();
-    const directory = join(parent, "my contest");
-    expect((await poisk(["init", "my contest"], parent)).code).toBe(0);
-    expect((await poisk(["new", "mine", "--lang", language], directory)).code).toBe(0);
-    const { $schema } = JSON.parse(readFileSync(join(directory, "plugins/mine/manifest.json"), "utf8"));
-    expect(existsSync(join(directory, "plugins/mine", $schema))).toBe(true);
-    expect(await poisk(["check", "plugins/mine"], directory)).toMatchObject({
+test("init, new, check, run and audit --rerun pass in the sandbox, in every language", async (context) => {
+  need(context, "bubblewrap", "Python", "a C compiler", "a Fortran compiler", "Octave", "R");
+  const parent = folderWith();
+  const directory = join(parent, "my contest");
+  expect((await poisk(["init", "my contest"], parent)).code).toBe(0);
+  const config = { isolation: "sandbox", budget: { nf: 1000 }, generator: { variants: 0 } };
+  writeFileSync(join(directory, "small.json"), JSON.stringify(config));
+  const plugins = LANGUAGE_NAMES.map((language) => `plugins/in-${language}`);
+  await Promise.all(
+    LANGUAGE_NAMES.map(async (language, i) => {
+      const { stdout } = await poisk(["new", `in-${language}`, "--lang", language], directory);
+      expect(stdout).toContain(`Wrote ${plugins[i]}. Try it:`);
+      const { $schema } = JSON.parse(readFileSync(join(directory, plugins[i], "manifest.json"), "utf8"));
+      expect(existsSync(join(directory, plugins[i], $schema))).toBe(true);
+      expect(existsSync(join(directory, plugins[i], "solver"))).toBe(false);
+    }),
+  );
+  // What an author built by hand, perhaps for another machine, must not be what runs.
+  execFileSync("make", { cwd: join(directory, "plugins/in-fortran") });
+  for (const stale of ["in-c/solver", "in-fortran/solver", "in-fortran/poisk.mod"])
+    writeFileSync(join(directory, "plugins", stale), "not for this machine");
+
+  for (const plugin of plugins)
+    expect(await poisk(["check", plugin, "--config", "small.json"], directory)).toMatchObject({
       code: 0,
       stdout: expect.stringContaining("ok    repeats itself"),
     });
-    const { stdout } = await poisk(
-      ["run", "--solvers", "mine", "--problems", "CB2,example", "--dimensions", "2", "--json"],
-      directory,
-    );
-    expect(JSON.parse(stdout).stages[0].solvers[0]).toMatchObject({ solver: "mine", solved: 2 });
-    for (const again of [["init"], ["new", "mine"]])
-      expect(await poisk(again, directory)).toMatchObject({
-        code: 2,
-        stderr: expect.stringContaining("exists"),
-      });
-  },
-);
+  const flags = ["--config", "small.json", "--problems", "CB2,example", "--dimensions", "2", "--out", "held"];
+  const { stdout } = await poisk(["run", "--solvers", plugins.join(), ...flags, "--json"], directory);
+  expect(JSON.parse(stdout).stages[0].solvers.map(({ solved }) => solved)).toEqual(plugins.map(() => 2));
+  expect(await poisk(["audit", "held", "--rerun"], directory)).toMatchObject({ code: 0 });
+  for (const again of [["init"], ["new", "in-ts"]])
+    expect(await poisk(again, directory)).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("exists"),
+    });
+}, 400_000);
+
+test("new says when this machine cannot build a template, and writes current option types", async () => {
+  const directory = folderWith();
+  const { stdout } = await poisk(["new", "mine", "--lang", "c"], directory, { PATH: directory });
+  expect(stdout).toContain("Install make and the compilers");
+  const { folder, isBuilt } = await createPlugin("typed", "ts", directory);
+  expect(isBuilt).toBe(true);
+  expect(readFileSync(join(folder, "options.d.ts"), "utf8")).toBe(await optionTypes(readManifest(folder)));
+});
 
 test("check shows a failing solver's own stack trace and log", async () => {
   const source =

@@ -1,0 +1,59 @@
+import { realpathSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { z } from "zod";
+import { which } from "../util/which.ts";
+import { askInterpreter, stageClient } from "./interpreter.ts";
+import type { Language, Launch, LaunchRequest } from "./language.ts";
+
+const COMMAND = "octave-cli";
+const FLAGS = ["--norc", "--no-history", "--no-line-editing", "--quiet"];
+
+function findOctave(): { executable: string; version: string; reads: string[] } {
+  const executable = which(COMMAND) ?? COMMAND;
+  const [version, home] = askInterpreter({
+    name: `Octave ("${COMMAND}")`,
+    fix: "install it. On Debian and Ubuntu: apt install octave",
+    argv: [executable, ...FLAGS, "--eval", "disp(OCTAVE_VERSION); disp(OCTAVE_HOME)"],
+    parse: (stdout) => z.tuple([z.string(), z.string()]).parse(stdout.trimEnd().split("\n")),
+  });
+  const real = realpathSync(executable);
+  const parts = ["lib", "lib64", "libexec", "share/octave"].map((part) => join(home, part));
+  return { executable: real, version, reads: [dirname(real), ...parts] };
+}
+
+function isColumn(value: unknown): value is number[] | boolean[] {
+  if (!Array.isArray(value)) return false;
+  return ["number", "boolean"].some((type) => value.every((item) => typeof item === type));
+}
+
+/** A JSON value as Octave code. Octave's own jsondecode may change a number's last bit, and is new. */
+function literal(value: unknown): string {
+  if (value === null) return "[]";
+  if (typeof value === "string") return `char([${Buffer.from(value).join()}])`;
+  if (isColumn(value)) return `[${value.join(";")}]`;
+  if (Array.isArray(value)) {
+    const isMatrix = value.every((row) => isColumn(row) && row.length === value[0].length);
+    return isMatrix ? `[${value.join(";")}]` : `{${value.map(literal).join(";")}}`;
+  }
+  if (typeof value !== "object") return String(value);
+  return `struct(${Object.entries(value).map(([key, item]) => `${literal(key)},{${literal(item)}}`)})`;
+}
+
+function launch({ manifest, staged, workspace, options }: LaunchRequest): Launch {
+  const { executable, version, reads } = workspace.once("octave", findOctave);
+  const client = stageClient(workspace, "solver/octave", /\.m$/, {
+    "poisk_settings.m": `function [entry, options] = poisk_settings()
+  entry = ${literal(manifest.entry)};
+  options = ${literal(options)};
+end
+`,
+  });
+  const argv = [executable, ...FLAGS, "--path", client, "--eval", "poisk_main"];
+  return {
+    program: { runtime: "other", argv, directory: staged.directory, reads: [client, ...reads] },
+    version: `Octave ${version}`,
+    probe: [executable, ...FLAGS, "--eval", "fileparts('a');"],
+  };
+}
+
+export const octave: Language = { endings: [".m"], launch, template: { manifest: { entry: "solver.m" } } };
