@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { log } from "poisk/solver";
 import { describe, expect, test } from "vitest";
 import { METHODS, runMethod, type TestFunction, taxicab } from "./paper-methods-oracle.ts";
 
@@ -142,4 +143,17 @@ describe("ellipsoid with functional constraints", () => {
     const task = { ...towardsOnes, constraints: [ball(-2), ball(2)] };
     await expect(runMethod("ellipsoid", task)).rejects.toThrow(/are inconsistent/);
   });
+});
+
+test("inscribed-ellipsoid leaves a box in which its cuts no longer move the centre", async () => {
+  const concave: TestFunction = (x) => ({
+    f: x.reduce((sum, entry) => sum + log(1 + 10 * Math.abs(entry)), 0),
+    g: x.map((entry) => (10 * Math.sign(entry)) / (1 + 10 * Math.abs(entry))),
+  });
+  const { error, used } = await runMethod("inscribed-ellipsoid", {
+    x0: [1, 2, 3, 4, 5, 6],
+    evaluate: concave,
+  });
+  expect(error).toBeLessThanOrEqual(1e-4);
+  expect(used.nf).toBeLessThan(700);
 });
