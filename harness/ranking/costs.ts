@@ -28,11 +28,6 @@ export function costsOf({ runs, rules }: Stage, measure: Measure): Costs {
   );
 }
 
-/** The costs of the solvers that solved one instance. */
-export function solvedCosts(costs: Costs, instance: number): number[] {
-  return costs.map((own) => own[instance]).filter((cost) => cost !== null);
-}
-
 export function wholeBudget(rules: Rules, { n, constraints }: PlannedInstance, measure: Measure): number {
   const { nf, ng, nc, seconds } = budgetFor(rules, n);
   if (measure === "time") return seconds;

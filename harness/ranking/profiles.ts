@@ -1,9 +1,10 @@
-import { type Costs, solvedCosts } from "./costs.ts";
+import type { Costs } from "./costs.ts";
 
 /** The corners of a rising step function: from each x on, this share of all instances counts. */
 export type Profile = [x: number, share: number][];
 
-function distribution(values: (number | null)[]): Profile {
+/** null counts in the total, and is never reached. */
+export function distribution(values: (number | null)[]): Profile {
   const sorted = Float64Array.from(
     values.filter((value) => value !== null && value < Infinity) as number[],
   ).sort();
@@ -16,7 +17,7 @@ function distribution(values: (number | null)[]): Profile {
 
 /** Dolan and Moré: for each solver, the share of instances solved within x times the least cost. */
 export function performanceProfiles(costs: Costs): Profile[] {
-  const least = (costs[0] ?? []).map((_, i) => Math.min(...solvedCosts(costs, i)));
+  const least = (costs[0] ?? []).map((_, i) => Math.min(...costs.map((own) => own[i] ?? Infinity)));
   return costs.map((own) =>
     distribution(own.map((cost, i) => (cost === null ? null : cost === least[i] ? 1 : cost / least[i]))),
   );

@@ -1,5 +1,6 @@
 import { ISOLATIONS, type Isolation, type Rules } from "../contract/config.ts";
 import type { ContestFile } from "../contract/contest.ts";
+import type { ProblemEntry } from "../contract/problem-entry.ts";
 import { plural } from "../util/text.ts";
 import { formatCount, formatTolerance, listSome } from "./format.ts";
 import type { Results } from "./results.ts";
@@ -90,6 +91,18 @@ function reuseFacts({ runs }: Results): Fact[] {
   return [{ label: "Reused", text }];
 }
 
+function referenceFacts({ contest }: Results): Fact[] {
+  const ids = contest.problems.filter(hasReferenceValue).map(({ id }) => id);
+  if (ids.length === 0) return [];
+  return [
+    { label: "Optima", text: `reference values that Poisk found, not proven, for ${listSome(ids, 10)}` },
+  ];
+}
+
+export function hasReferenceValue({ references = [] }: ProblemEntry): boolean {
+  return references.some(({ given }) => given !== "optimalValue");
+}
+
 /** What "solved" means. */
 export function targetOf(contest: ContestFile): string {
   const { tolerance, feasibility } = contest.config;
@@ -123,6 +136,7 @@ export function factsOf(results: Results): Fact[] {
       ? { label: digestLabel, text: "none yet: the contest is partial" }
       : { label: digestLabel, text: contest.resultDigest, digest: true },
     { label: "Target", text: targetOf(contest) },
+    ...referenceFacts(results),
     {
       label: "Budget",
       text: `${calls.join(", ")}, ${budget.seconds} s, ${formatCount(budget.memoryMiB)} MiB${stopAtTarget ? "; a run stops at the contest's target" : ""}`,

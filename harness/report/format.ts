@@ -15,6 +15,18 @@ export function formatSeconds(seconds: number): string {
   return seconds < 1e-4 ? seconds.toExponential(1) : seconds.toPrecision(3);
 }
 
+/** A time for one call, in the unit that suits it. */
+export function formatPrice(seconds: number): string {
+  const units: [string, number][] = [
+    ["s", 1],
+    ["ms", 1e3],
+    ["µs", 1e6],
+    ["ns", 1e9],
+  ];
+  const [unit, factor] = units.find(([, factor]) => seconds * factor >= 0.995) ?? units[3];
+  return `${formatCount(Number((seconds * factor).toPrecision(2)))} ${unit}`;
+}
+
 export function formatError(error: number): string {
   return error === 0 ? "0" : error.toExponential(1);
 }

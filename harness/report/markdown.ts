@@ -10,6 +10,7 @@ import { contestTables } from "./tables/contest.ts";
 import { rejectedTables } from "./tables/entries.ts";
 import { stageTables } from "./tables/paper.ts";
 import { failuresTable, listedRun, TWO_ROWS_NOTE, twoRowTable } from "./tables/runs.ts";
+import { sensitivityTables } from "./tables/sensitivity.ts";
 import { stagesTables } from "./tables/stages.ts";
 import { standingsTable } from "./tables/standings.ts";
 
@@ -67,9 +68,12 @@ export function markdownReport(results: Results, sample: Sample): string {
     factsOf(results)
       .map(({ label, text, digest }) => `- ${label}: ${digest ? `\`${text}\`` : escaped(text)}`)
       .join("\n"),
-    ...[...rejectedTables(results), ...contestTables(results), ...stagesTables(results)].map((table) =>
-      renderTable(table),
-    ),
+    ...[
+      ...rejectedTables(results),
+      ...sensitivityTables(results, sample),
+      ...contestTables(results),
+      ...stagesTables(results),
+    ].map((table) => renderTable(table)),
     ...results.stages.flatMap((stage) => [
       `## ${stageTitle(stage.stage)}`,
       ...stageTables(results, stage).map((table) => renderTable(table)),

@@ -13,9 +13,25 @@ export interface Verdict {
   detail: string;
 }
 
-export function titleOf({ contest, partial, changes }: Results): string {
-  const marks = [...(partial ? ["partial"] : []), ...(changes ? ["not the official result"] : [])];
-  return marks.length === 0 ? contest.config.name : `${contest.config.name} (${marks.join(", ")})`;
+/** How these results differ from a contest's final ones. */
+function caveatsOf({ partial, changes }: Results): string[] {
+  return [...(partial ? ["partial"] : []), ...(changes ? ["not the official result"] : [])];
+}
+
+/** The same as sentences, for a figure or a table that stands alone. */
+export function warningsOf({ partial, changes }: Results): string[] {
+  const rescored =
+    changes &&
+    `Not the official result${changes.length > 0 ? `: ranked again with ${changes.join("; ")}` : ""}.`;
+  return [
+    ...(partial ? ["The contest is partial: runs that have not ended are missing."] : []),
+    ...(rescored ? [rescored] : []),
+  ];
+}
+
+export function titleOf(results: Results): string {
+  const [{ name }, caveats] = [results.contest.config, caveatsOf(results)];
+  return caveats.length === 0 ? name : `${name} (${caveats.join(", ")})`;
 }
 
 function margin(results: Results, winner: Standing, next: Standing | undefined): string {

@@ -6,6 +6,8 @@ export interface Table {
   notes: string[];
   /** Each run takes two rows, which stay together. */
   paired?: boolean;
+  /** On paper the headings are turned on their side, so they take no width. */
+  turnedHeadings?: boolean;
 }
 
 export interface Column {

@@ -14,9 +14,13 @@ import {
 } from "./samples.ts";
 import { syntheticContest, syntheticRun } from "./synthetic.ts";
 
-async function exported(format: ExportOptions["format"], sample: Sample = smallContest()) {
+async function exported(
+  format: ExportOptions["format"],
+  sample: Sample = smallContest(),
+  options: Partial<ExportOptions> = {},
+) {
   const out = join(scratchFolder(), "out");
-  const result = await exportContest(folderOf(sample), { format, out });
+  const result = await exportContest(folderOf(sample), { ...options, format, out });
   const read = (path = "") => readFileSync(join(out, path), "utf8");
   return { ...result, out, read, lines: (path: string) => read(path).trimEnd().split("\n") };
 }
@@ -35,12 +39,23 @@ test("csv has a row a run, keeps numbers as numbers, and starts no formula", asy
   const sample = hostileContest();
   sample.runs[0].record.stop.gradientNorm = Infinity;
   sample.runs[0].record.message = " @SUM(A1);=1+1";
+  const measured = { isolation: "sandbox", cpuSeconds: 0.5, memoryMiB: 41, reused: "a".repeat(64) };
+  Object.assign(sample.runs[0].record, measured);
   const text = (await exported("csv", sample)).read();
   const rows = parseCsv(text);
   const rowOf = (solver: string, variant: string) =>
     rows.find((row) => row.solver === solver && row.variant === variant);
   expect(text.startsWith("\ufeffsolver,")).toBe(true);
   expect(rows).toHaveLength(27);
+  expect(Object.keys(rows[0]).slice(33).join()).toBe(
+    "partial,formatVersion,ending,entryHash,isolation,cpuSeconds,memoryMiB,reused,rescored",
+  );
+  expect(rowOf("steady", "0")).toMatchObject({
+    ...measured,
+    cpuSeconds: "0.5",
+    memoryMiB: "41",
+    entryHash: sample.contest.solvers[1].hash,
+  });
   expect(rowOf("rough", "1")).toMatchObject({
     solved: "1",
     cost: "4",
@@ -60,15 +75,81 @@ test("csv has a row a run, keeps numbers as numbers, and starts no formula", asy
 });
 
 test("latex has the standings and five booktabs tables a stage, with text escaped", async () => {
+  const plain = (await exported("latex")).read();
+  expect(plain.match(/\\toprule/g)).toHaveLength(11);
+  expect(plain).toContain("steady & 80 & 200 & 400 & 680 \\\\");
+  expect(new Set(plain.match(/\\label\{tab:contest-[a-z\d-]+\}/g)).size).toBe(11);
+  const digest = smallContest().contest.resultDigest?.slice(0, 16);
+  expect(plain.split(`$f - f^* \\le$ 1e-4. Result digest \\texttt{${digest}}`)).toHaveLength(11 + 1);
+
   const text = (await exported("latex", hostileContest())).read();
-  expect(text.match(/\\toprule/g)).toHaveLength(11);
-  expect(text).toContain("steady & 80 & 200 & 400 & 680 \\\\");
   expect(text).toContain("\\textbackslash{}input\\{x\\} \\$a\\_b\\$ \\& 5\\%");
   expect(text).not.toMatch(/\\input|[^\n -~]/);
-  for (const [, columns, body] of text.matchAll(/\\begin\{tabular\}\{(\w+)\}(.*?)\\end\{tabular\}/gs)) {
+  for (const [, columns, body] of text.matchAll(
+    /\\begin\{tabular\}\{@\{\}(\w+)@\{\}\}(.*?)\\end\{tabular\}/gs,
+  )) {
     for (const row of body.split("\n").filter((line) => line.endsWith("\\\\")))
       expect(row.split(/(?<!\\)&/)).toHaveLength(columns.length);
   }
+});
+
+test("latex splits a wide table, and loses no column", async () => {
+  const sizes = Array.from({ length: 9 }, (_, p) => ({ problem: `P${p}`, n: 2, group: `a-wide-group-${p}` }));
+  const contest = syntheticContest({ solvers: [{ name: "A", uses: "values" }], sizes });
+  const runs = plannedInstances(contest, 1).map((instance) => syntheticRun("A", instance, [[3, 0]]));
+  const text = (await exported("latex", { contest, runs })).read();
+  for (const { group } of sizes) expect(text.split(group)).toHaveLength(5 + 1);
+  expect(Math.max(...(text.match(/Solver & .*/g) ?? []).map(({ length }) => length))).toBeLessThan(90);
+  expect(text).toContain("Table~\\ref{tab:contest-stage-1-solved}, continued");
+  expect(text).toContain("Marks: A (values only).");
+});
+
+test("a run with no evaluation, or in a stage that its solver did not reach, is a failure", async () => {
+  const { contest, runs } = smallContest();
+  contest.config.qualify = 1;
+  const held = runs.filter(({ record }) => record.stage === 1 || record.solver !== "rough");
+  const { read, remarks } = await exported("coco", { contest, runs: held });
+  expect(read("memo/bbobexp_f1.info")).toContain("1:2|0.0e+00, 2:2000|3.0e+21, 3:2000|3.0e+21");
+  expect(read("rough/bbobexp_f1.info")).toMatch(
+    /both stages pooled.*1:8\|0.0e\+00, 2:2000\|3.0e\+21, 3:2000/s,
+  );
+  expect(remarks.slice(0, 2)).toEqual([
+    expect.stringMatching(/^12 runs with no eval/),
+    expect.stringContaining("pools both"),
+  ]);
+  const ioh = await exported("ioh", smallContest(), { stage: 2 });
+  expect(JSON.parse(ioh.read("memo/IOHprofiler_f1_bowl.json")).scenarios[0].runs).toMatchObject([
+    { evals: 2000 },
+    { best: { y: 3e21 } },
+  ]);
+  expect(ioh.remarks.join()).not.toContain("pools");
+});
+
+test("the launcher for cocopp knows the contest", async () => {
+  const { read } = await exported("coco", smallContest(), { solvers: ["memo", "rough"], accuracy: 1 });
+  const [, literal] = /^CONTEST = json\.loads\((.*)\)$/m.exec(read("run_cocopp.py")) ?? [];
+  expect(JSON.parse(JSON.parse(literal))).toEqual({
+    solvers: ["rough", "memo"],
+    problems: ["bowl", "ridge"].map((id, p) => ({ id, suite: "synthetic", number: p + 1 })),
+    dimensions: [2, 5, 10],
+    tolerance: 1,
+    targets: [100, 50, 20, 10, 5, 2, 1],
+  });
+});
+
+test("perprof gets no solver that solved nothing, and a remark on more than six", async () => {
+  const { out, remarks } = await exported("perprof", smallContest(), { stage: 2 });
+  expect([readdirSync(out), remarks]).toEqual([
+    ["rough.table", "steady.table"],
+    [expect.stringMatching(/solved nothing: memo\.$/)],
+  ]);
+  const contest = syntheticContest({ solvers: [..."abcdefg"], sizes: [{ problem: "P", n: 2, group: "" }] });
+  const runs = contest.config.solvers.map((name) =>
+    syntheticRun(name, plannedInstances(contest, 1)[0], [[1, 0]]),
+  );
+  expect((await exported("perprof", { contest, runs })).remarks).toEqual([
+    expect.stringContaining("at most 6 solvers"),
+  ]);
 });
 
 test("ioh repeats the header at each run, and its index agrees with the data", async () => {
@@ -92,7 +173,7 @@ test("ioh repeats the header at each run, and its index agrees with the data", a
   );
   const run = ["evaluations raw_y", "1 5e+1", "50 1e-2", "100 1e-5", "200 1e-5"];
   expect(lines(`steady/${path}`)).toEqual([...run, ...run, ...run]);
-  expect(remarks).toEqual([expect.stringContaining("6 runs with no evaluation")]);
+  expect(remarks[0]).toContain("6 runs with no evaluation");
 });
 
 test("coco counts constraints as g, starts at evaluation 1, and ends at the count in the .info", async () => {
@@ -142,7 +223,7 @@ test("perprof gets no zero cost, and no two names that it would read as one", as
   const runs = [
     syntheticRun("s_1", first, [[6, 0]]),
     syntheticRun("s_1", second, []),
-    syntheticRun("s-1", first, [[4, 1]]),
+    syntheticRun("s-1", first, [[4, 0]]),
   ];
   const { lines } = await exported("perprof", { contest, runs });
   expect(lines("s_1.table").slice(2)).toEqual([
@@ -153,7 +234,7 @@ test("perprof gets no zero cost, and no two names that it would read as one", as
     "a-b-n2-v0.2 c 6",
     "a-b-n2-v0 d 1e-9",
   ]);
-  expect(lines("s-1.table").slice(-2)).toEqual(["a-b-n2-v0.2 d 8", "a-b-n2-v0 d 1e-9"]);
+  expect(lines("s-1.table").slice(-2)).toEqual(["a-b-n2-v0.2 c 4", "a-b-n2-v0 d 1e-9"]);
 });
 
 test.for(["csv", "latex", "ioh", "coco", "perprof"] as const)(
@@ -179,13 +260,27 @@ test("a folder is never written over an older export, nor a file over a folder",
   expect(readdirSync(out)).toHaveLength(3);
 });
 
-test("the command exports one stage", async () => {
-  vi.spyOn(process.stdout, "write").mockReturnValue(true);
+test("the command exports one stage, and takes the rescoring flags", async () => {
+  for (const stream of [process.stdout, process.stderr]) vi.spyOn(stream, "write").mockReturnValue(true);
   onTestFinished(() => void vi.restoreAllMocks());
   const out = join(scratchFolder(), "runs.csv");
   await exportCommand().parseAsync(
-    [folderOf(smallContest()), "--format", "csv", "--stage", "2", "--out", out],
+    [
+      folderOf(smallContest()),
+      "--format",
+      "csv",
+      "--stage",
+      "2",
+      "--out",
+      out,
+      "--solvers",
+      "rough",
+      "--accuracy",
+      "0.01",
+    ],
     { from: "user" },
   );
-  expect(parseCsv(readFileSync(out, "utf8")).map(({ stage }) => stage)).toEqual(Array(18).fill("2"));
+  expect(parseCsv(readFileSync(out, "utf8"))).toMatchObject(
+    Array(6).fill({ stage: "2", solved: "1", rescored: "the accuracy 0.01; only rough" }),
+  );
 });

@@ -1,16 +1,19 @@
 import { execFileSync } from "node:child_process";
-import { statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import axe from "axe-core";
 import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
 import { afterAll, beforeEach, expect, onTestFinished, test } from "vitest";
 import { resultsOf } from "../../harness/report/results.ts";
 import { writeResults } from "../../harness/report/write.ts";
+import { plannedInstances } from "../../harness/rules/plan.ts";
 import { openContest } from "../../harness/store/read.ts";
 import { plainLine } from "../../harness/util/text.ts";
 import { writeLargeFolder } from "../bench/large-folder.ts";
 import { need } from "../support/tools.ts";
 import { folderOf, HOSTILE, hostileContest, makePartial, scratchFolder, smallContest } from "./samples.ts";
+import { syntheticContest, syntheticRun } from "./synthetic.ts";
 
 let browser: Browser;
 beforeEach(async (context) => {
@@ -30,7 +33,7 @@ async function open(folder: string, options: BrowserContextOptions = {}): Promis
   page.on("console", (message) => noise.push(message.text()));
   page.on("pageerror", (error) => noise.push(error.message));
   page.on("dialog", (dialog) => noise.push(dialog.message()));
-  page.on("request", (request) => request.url() === url || noise.push(request.url()));
+  page.on("request", (request) => request.url().split("#")[0] === url || noise.push(request.url()));
   onTestFinished(async () => {
     await page.close();
     expect(noise).toEqual([]);
@@ -41,7 +44,7 @@ async function open(folder: string, options: BrowserContextOptions = {}): Promis
 
 const lineColours = (page: Page, chart: string) =>
   page
-    .locator(`#${chart} [aria-label=line]`)
+    .locator(`#${chart} [data-mark=line]`)
     .evaluateAll((lines) => lines.map((line) => line.getAttribute("stroke")).reverse());
 
 test("the page draws every chart, with one colour for a solver", async () => {
@@ -51,8 +54,11 @@ test("the page draws every chart, with one colour for a solver", async () => {
     .locator(".standings .swatch path")
     .evaluateAll((paths) => paths.map((path) => path.getAttribute("stroke")));
   expect(new Set(colours).size).toBe(3);
-  for (const chart of ["performance-profile", "data-profile", "convergence"])
+  for (const chart of ["performance-profile", "data-profile", "targets", "place-by-accuracy"])
     expect(await lineColours(page, chart)).toEqual(colours);
+  expect(await lineColours(page, "convergence")).toEqual(colours);
+  expect(await page.locator("#paths [data-mark=dot] circle").count()).toBe(3);
+  expect(await lineColours(page, "price")).toEqual(colours.slice(0, 2));
   expect(await lineColours(page, "by-dimension")).toEqual(colours.slice(0, 1));
   expect(await lineColours(page, "by-condition")).toEqual(colours.slice(0, 2));
   expect(await page.textContent("#stage-chart")).toContain("collapses");
@@ -85,14 +91,81 @@ test("tables sort, legends switch and the theme changes by keyboard", async () =
 
   await page.locator("#charts .legend").getByRole("button", { name: "rough" }).press("Space");
   expect(await page.getAttribute("#instances [data-solver='1']", "aria-pressed")).toBe("false");
-  expect(
-    await page.locator("#data-profile .series-1").evaluate((line) => getComputedStyle(line).opacity),
-  ).toBe("0.13");
+  expect(await page.locator("#data-profile .series-1").count()).toBe(0);
 
   const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
   expect(await background()).toBe("rgb(16, 19, 23)");
   await page.press("#theme", "Enter");
   expect(await background()).toBe("rgb(246, 247, 249)");
+});
+
+test("leaving a solver out computes the profiles again, and the view has a link and downloads", async () => {
+  const page = await open(folderOf(smallContest()));
+  const download = async (format: string) => {
+    const started = page.waitForEvent("download");
+    await page.getByRole("button", { name: `Download ${format}: Performance profile` }).click();
+    const file = await started;
+    return [file.suggestedFilename(), readFileSync(await file.path(), "utf8")];
+  };
+  expect((await download("CSV"))[1]).toContain("steady,10,1");
+  await page.locator("#charts .legend").getByRole("button", { name: "rough" }).click();
+  await page.getByLabel("by time", { exact: true }).check();
+  await page.selectOption("#problem", "ridge");
+  const link = await page.locator("#charts .view-link").getAttribute("href");
+  expect(link).toContain("at=charts&solvers=steady,memo&measure=time&problem=ridge");
+
+  // A link that names nothing real shows the first view.
+  await page.goto(`${page.url().split("#")[0]}#stage=9&measure=<b>&problem=x&solver=__proto__&at=%`);
+  await expect.poll(() => page.inputValue("#problem")).toBe("bowl");
+  await page.goto(page.url().split("#")[0] + link);
+  await page.reload();
+  expect([await page.inputValue("#problem"), await page.isChecked("[value=time]")]).toEqual(["ridge", true]);
+  expect(await download("CSV")).toEqual([
+    "stage-2-performance-profile-time.csv",
+    expect.stringMatching(/solved\r\nsteady,1,1\r\n$/),
+  ]);
+  const [, svg] = await download("SVG");
+  const texts = await page.evaluate(
+    (source) => new DOMParser().parseFromString(source, "image/svg+xml").documentElement.textContent,
+    svg,
+  );
+  expect(texts).toMatch(/^\s*Performance profile.*steady\s*memo\s*$/s);
+});
+
+test("axe-core finds nothing, in light and in dark", async () => {
+  const page = await open(folderOf(smallContest()));
+  await page.evaluate(axe.source);
+  for (const options of [{}, { runOnly: ["color-contrast"] }]) {
+    const { violations, passes } = await page.evaluate((own) => window.axe.run(own), options);
+    expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+    expect(passes.length).toBeGreaterThan(0);
+    await page.click("#theme");
+  }
+});
+
+test("long names stay whole on a phone, and paper cuts off no column", async () => {
+  const solvers = [1, 2].map((k) => `${"a-very-long-name-".repeat(3).slice(4)}${k}`);
+  const sizes = Array.from({ length: 14 }, (_, p) => ({
+    problem: `P${p}`,
+    n: 2,
+    group: `constrained: functional${p}`,
+  }));
+  const contest = syntheticContest({ solvers, sizes, config: { generator: { variants: 1 } } });
+  const runs = [...plannedInstances(contest, 1), ...plannedInstances(contest, 2)].flatMap((instance) =>
+    solvers.map((name) => syntheticRun(name, instance, [[123_456, 0]])),
+  );
+  const page = await open(folderOf({ contest, runs }), { viewport: { width: 360, height: 740 } });
+  const overflowing = (selector: string) =>
+    page
+      .locator(selector)
+      .evaluateAll((all) => all.filter((own) => own.scrollWidth > own.clientWidth + 1).length);
+  for (const name of solvers) expect(await page.textContent("#stage-chart")).toContain(name);
+  expect(await overflowing("th[scope=row]")).toBe(0);
+  // A4, less margins of 1 cm.
+  await page.setViewportSize({ width: 718, height: 1000 });
+  expect(await overflowing(".scroll")).toBeGreaterThan(0);
+  await page.emulateMedia({ media: "print" });
+  expect(await overflowing(".scroll, html")).toBe(0);
 });
 
 test("any instance and any solver can be looked up and filtered", async () => {
@@ -166,5 +239,5 @@ test("thirty solvers fit a phone, each with a line of its own", async () => {
     .evaluateAll((swatches) => swatches.map(({ innerHTML }) => innerHTML));
   expect(new Set(strokes).size).toBe(30);
   // That is twice the default contest's runs.
-  expect(statSync(join(folder, "report.html")).size).toBeLessThan(3e6);
+  expect(statSync(join(folder, "report.html")).size).toBeLessThan(2.3e6);
 });

@@ -91,6 +91,9 @@ test("all three reports say where each solver ran, and what was measured and reu
   for (const { record } of runs.filter(({ record }) => record.solver === "steady"))
     record.memoryMiB = 35 + record.n + record.variant / 2;
   runs[1].record.reused = source;
+  const reference = { n: 2, variant: 0, point: [0, 0], value: 12.3456789012, agreeing: 5, solvers: 6 };
+  contest.problems[0].references = [reference];
+  contest.problems[1].references = [{ ...reference, value: 777, given: "optimalValue" }];
   const { shown, markdown } = await reportsOf(sample);
   const expected = [
     "3 runs at a time",
@@ -98,6 +101,8 @@ test("all three reports say where each solver ran, and what was measured and reu
     "but rough, memo ran in the referee",
     `1 of the 27 runs, from 1 earlier contest (result digest ${source})`,
     "The times of 1 reused run were measured in an earlier contest",
+    "reference values that Poisk found, not proven, for bowl",
+    "12.34567890",
     "Not measured for rough, memo.",
     ...contest.solvers.map(({ hash }) => hash),
   ];
@@ -113,6 +118,8 @@ test("all three reports say where each solver ran, and what was measured and reu
   expect(markdown).toContain(
     "| n = 2 | n = 5 | n = 10 |\n| :-- | --: | --: | --: |\n| steady | 0.0 | 1.0 | 6.0 |\n\n",
   );
+
+  expect(markdown).not.toContain("777.0");
 
   const plain = (await reportsOf(smallContest())).markdown;
   expect(plain).toContain("Memory: Use not measured.");

@@ -1,10 +1,12 @@
 import { stringify } from "csv-stringify/sync";
 import type { Row } from "../../contract/record.ts";
 import { callCost, scoringRow } from "../../ranking/costs.ts";
-import { plainLine } from "../../util/text.ts";
+import type { Stage } from "../../ranking/stage.ts";
 import { endingOf } from "../endings.ts";
-import type { Results } from "../results.ts";
+import { type Results, runsIn } from "../results.ts";
 import { isolationOf } from "../time-notes.ts";
+import { type Field, inert } from "./cells.ts";
+import type { Exported } from "./file.ts";
 
 const RUN_FIELDS = ["solver", "stage", "problem", "n", "variant", "group", "condition", "status"] as const;
 const ROW_FIELDS = [
@@ -21,20 +23,12 @@ const ROW_FIELDS = [
 const LAST_FIELDS = ["improvement", "message", "fault", "machine", "digest"] as const;
 const MEASURED_FIELDS = ["cpuSeconds", "memoryMiB", "reused"] as const;
 
-type Field = string | number | undefined;
-
 function rowFields(row: Row | null): Field[] {
   return ROW_FIELDS.map((key) => row?.[key]);
 }
 
-/** Numbers stay numbers, negative ones too. Text that a spreadsheet would compute gets an apostrophe. */
-function inert(field: Field): Field {
-  if (field === undefined || Number.isFinite(field)) return field;
-  return plainLine(String(field)).replace(/^(?=\s*[=+\-@＝＋－＠])/, "'");
-}
-
 /** RFC 4180, with the byte-order mark by which Excel knows UTF-8. */
-export function csvExport({ contest, runs, partial, changes }: Results): string {
+export function csvExport({ contest, partial, changes }: Results, stages: Stage[]): Exported {
   const header = [
     ...RUN_FIELDS,
     "solved",
@@ -50,7 +44,7 @@ export function csvExport({ contest, runs, partial, changes }: Results): string 
     "rescored",
   ];
   const entrants = new Map(contest.solvers.map((entrant) => [entrant.name, entrant]));
-  const records = runs.map((run) => {
+  const records = stages.flatMap(runsIn).map((run) => {
     const target = scoringRow(run);
     const entrant = entrants.get(run.solver);
     return [
@@ -70,5 +64,7 @@ export function csvExport({ contest, runs, partial, changes }: Results): string 
     ].map(inert);
   });
   // Where a spreadsheet splits at semicolons, one inside a message would start a cell.
-  return stringify([header, ...records], { bom: true, record_delimiter: "windows", quoted_match: ";" });
+  return {
+    content: stringify([header, ...records], { bom: true, record_delimiter: "windows", quoted_match: ";" }),
+  };
 }

@@ -4,29 +4,30 @@ import { z } from "zod";
 import { writeFileSafely, writing } from "../../store/files.ts";
 import { openContest } from "../../store/read.ts";
 import { PoiskError } from "../../util/errors.ts";
-import { plural } from "../../util/text.ts";
 import { validate } from "../../util/validate.ts";
 import { requireUnofficial } from "../destination.ts";
 import { stageName } from "../format.ts";
-import { resultsOf } from "../results.ts";
+import { warningsOf } from "../overview.ts";
+import { rescore, rescoringSchema } from "../rescore.ts";
 import { cocoExport } from "./coco.ts";
 import { csvExport } from "./csv.ts";
-import type { ExportFile } from "./file.ts";
+import type { Exporter, ExportFile } from "./file.ts";
 import { EXPORT_FORMATS } from "./formats.ts";
 import { iohExport } from "./ioh.ts";
 import { latexExport } from "./latex.ts";
 import { perprofExport } from "./perprof.ts";
-import { evaluationsOf } from "./trials.ts";
+import { svgExport } from "./svg.ts";
 
-const EXPORTERS = {
+const EXPORTERS: Record<(typeof EXPORT_FORMATS)[number], Exporter> = {
   csv: csvExport,
   latex: latexExport,
   ioh: iohExport,
   coco: cocoExport,
   perprof: perprofExport,
+  svg: svgExport,
 };
 
-const optionsSchema = z.strictObject({
+const optionsSchema = rescoringSchema.extend({
   format: z.enum(EXPORT_FORMATS),
   /** A file for csv and latex; a new or empty folder for the others. */
   out: z.string().min(1),
@@ -74,21 +75,21 @@ function writeFolder(out: string, files: Iterable<ExportFile>): string[] {
 
 /** Writes a contest folder's results in another tool's format. */
 export async function exportContest(directory: string, options: ExportOptions): Promise<Export> {
-  const { format, out, stage } = validate(optionsSchema, options, "The export's options", "usage");
+  const { format, out, stage, ...rescoring } = validate(
+    optionsSchema,
+    options,
+    "The export's options",
+    "usage",
+  );
   requireUnofficial(out);
-  const results = resultsOf(openContest(directory));
+  const rescored = rescore(openContest(directory), rescoring);
+  const results =
+    rescored.changes.length > 0 ? rescored.results : { ...rescored.results, changes: undefined };
   if (stage !== undefined && stage > results.stages.length) {
     throw new PoiskError("usage", `The contest has no run of ${stageName(stage)}. Leave --stage out.`);
   }
-  const isChosen = (part: { stage: 1 | 2 }): boolean => stage === undefined || part.stage === stage;
-  const runs = results.runs.filter(isChosen);
-  const content = EXPORTERS[format]({ ...results, runs }, results.stages.filter(isChosen));
+  const stages = results.stages.filter((own) => stage === undefined || own.stage === stage);
+  const { content, remarks = [] } = await EXPORTERS[format](results, stages);
   const files = typeof content === "string" ? writeSingleFile(out, content) : writeFolder(out, content);
-
-  const remarks = results.partial ? ["The contest is partial: runs that have not ended are missing."] : [];
-  const idle = runs.filter(({ stop }) => evaluationsOf(stop) === 0).length;
-  if (idle > 0 && (format === "ioh" || format === "coco")) {
-    remarks.push(`Left out: ${plural(idle, "run")} with no evaluation, which the format cannot hold.`);
-  }
-  return { files, remarks };
+  return { files, remarks: [...warningsOf(results), ...remarks] };
 }

@@ -1,6 +1,7 @@
+import type { Stage } from "../../ranking/stage.ts";
 import type { Results } from "../results.ts";
-import { type ExportFile, linesOf } from "./file.ts";
-import { provenance, type Trial, trialSets } from "./trials.ts";
+import { type Exported, type ExportFile, linesOf, poolingRemarks } from "./file.ts";
+import { type Trial, trialProvenance, trialRemarks, trialSets } from "./trials.ts";
 
 /** IOHanalyzer reads this layout only from version 0.3.3 on, and compares versions as text. */
 const VERSION = "0.3.5";
@@ -23,8 +24,8 @@ function written({ instance, steps, bestPoint }: Trial): { data: string; entry: 
 }
 
 /** A folder a solver, with a JSON index a problem and a .dat file a dimension. */
-export function* iohExport(results: Results): Generator<ExportFile> {
-  for (const { solver, problem, functionId, byDimension } of trialSets(results, written)) {
+function* dataFiles(results: Results, stages: Stage[]): Generator<ExportFile> {
+  for (const { solver, problem, functionId, byDimension } of trialSets(results, stages, written)) {
     const scenarios = [];
     for (const [dimension, trials] of byDimension) {
       const path = `data_f${functionId}_${problem}/IOHprofiler_f${functionId}_DIM${dimension}.dat`;
@@ -37,7 +38,7 @@ export function* iohExport(results: Results): Generator<ExportFile> {
       function_id: functionId,
       function_name: problem,
       maximization: false,
-      algorithm: { name: solver, info: provenance(results) },
+      algorithm: { name: solver, info: trialProvenance(results, stages) },
       attributes: COLUMNS,
       scenarios,
     };
@@ -46,4 +47,11 @@ export function* iohExport(results: Results): Generator<ExportFile> {
       text: linesOf([JSON.stringify(index)]),
     };
   }
+}
+
+export function iohExport(results: Results, stages: Stage[]): Exported {
+  return {
+    content: dataFiles(results, stages),
+    remarks: [...trialRemarks(results, stages), ...poolingRemarks(stages)],
+  };
 }

@@ -1,11 +1,15 @@
 import { instanceKey } from "../../contract/identity.ts";
 import { callCost, scoringRow } from "../../ranking/costs.ts";
+import type { Stage } from "../../ranking/stage.ts";
 import { costFormula } from "../facts.ts";
-import type { Results } from "../results.ts";
-import { type ExportFile, linesOf } from "./file.ts";
+import { listSome } from "../format.ts";
+import { type Results, runsOf } from "../results.ts";
+import { type Exported, linesOf, poolingRemarks, provenance, solversIn } from "./file.ts";
 
 /** perprof refuses a cost of zero, even for a failure. */
 const LEAST_COST = 1e-9;
+/** Its matplotlib back end has no more colours. */
+const MOST_COLOURS = 6;
 
 /** perprof reads "_" as "-", which can make two names one; the later gets a number. */
 function distinctNames(names: string[]): string[] {
@@ -21,11 +25,14 @@ function distinctNames(names: string[]): string[] {
 }
 
 /** A file a solver, each with every instance: its name, c (solved) or d, and the cost in calls. */
-export function perprofExport({ contest, order, partial }: Results, stages: Results["stages"]): ExportFile[] {
+export function perprofExport(results: Results, stages: Stage[]): Exported {
+  const { contest } = results;
   const problems = distinctNames(stages.flatMap(({ instances }) => instances.map(instanceKey)));
-  const solvers = order.filter((name) => stages.some((stage) => stage.solvers.includes(name)));
+  const all = solversIn(results, stages);
+  const solvers = all.filter((name) => runsOf(stages, name).some((run) => scoringRow(run) !== null));
+  const idle = all.filter((name) => !solvers.includes(name));
   const labels = distinctNames(solvers);
-  return solvers.map((solver, s) => {
+  const content = solvers.map((solver, s) => {
     const runs = stages.flatMap(
       (stage) => stage.runs[stage.solvers.indexOf(solver)] ?? stage.instances.map(() => undefined),
     );
@@ -35,11 +42,18 @@ export function perprofExport({ contest, order, partial }: Results, stages: Resu
       return `${problems[i]} ${target ? "c" : "d"} ${(row && callCost(row, contest.config)) || LEAST_COST}`;
     });
     const header = [
-      `# Poisk format ${contest.formatVersion}${partial ? ", partial contest" : ""}; the cost is ${costFormula(contest).replaceAll("·", "*")}`,
+      `# ${provenance(results, stages)}; the cost is ${costFormula(contest).replaceAll("·", "*")}`,
       `algname: "${labels[s]}"`,
       "success: c",
       "free_format: True",
     ];
     return { path: `${solver}.table`, text: linesOf(["---", ...header, "---", ...lines]) };
   });
+  const remarks = [
+    idle.length > 0 &&
+      `Left out, since perprof stops at a solver that solved nothing: ${listSome(idle, 20)}.`,
+    solvers.length > MOST_COLOURS &&
+      `perprof --mp draws at most ${MOST_COLOURS} solvers, and this export has ${solvers.length}. Use perprof --tikz, or choose solvers with --solvers.`,
+  ];
+  return { content, remarks: [...remarks.filter((remark) => remark !== false), ...poolingRemarks(stages)] };
 }

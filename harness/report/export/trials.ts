@@ -1,9 +1,14 @@
 import { runKey } from "../../contract/identity.ts";
 import type { RunPoints, RunRecord } from "../../contract/record.ts";
+import type { Stage } from "../../ranking/stage.ts";
+import { budgetFor } from "../../rules/budget.ts";
+import type { PlannedInstance } from "../../rules/plan.ts";
 import { POINTS_FILE } from "../../store/layout.ts";
 import { PoiskError } from "../../util/errors.ts";
+import { plural } from "../../util/text.ts";
 import { progressOf, type Step } from "../progress.ts";
-import type { Results } from "../results.ts";
+import { type Results, runsIn } from "../results.ts";
+import { provenance, solversIn } from "./file.ts";
 
 /** What COCO's logger writes for infinity. Here it also stands for "no point scores yet". */
 const NO_VALUE = 3e21;
@@ -34,8 +39,12 @@ export interface TrialSet<Form> {
 }
 
 /** Both formats have one counter, in which a value and a subgradient together are one evaluation. */
-export function evaluationsOf({ nf, ng }: Pick<Step, "nf" | "ng">): number {
+function evaluationsOf({ nf, ng }: Pick<Step, "nf" | "ng">): number {
   return Math.max(nf, ng);
+}
+
+function hasCalls(run: RunRecord | undefined): run is RunRecord {
+  return run !== undefined && evaluationsOf(run.stop) > 0;
 }
 
 function trialOf(run: RunRecord, points: RunPoints): Trial {
@@ -57,35 +66,82 @@ function trialOf(run: RunRecord, points: RunPoints): Trial {
   };
 }
 
-/** Sorts the runs that made a call by solver, problem and size. `write` turns each into text as it is read. */
-export function trialSets<Form>(results: Results, write: (trial: Trial) => Form): TrialSet<Form>[] {
-  const runs = new Map(
-    results.runs.filter(({ stop }) => evaluationsOf(stop) > 0).map((run) => [runKey(run), run]),
-  );
-  const written = new Map<string, Form>();
-  for (const points of results.readPoints((key) => runs.has(key))) {
-    const run = runs.get(points.run);
-    if (run !== undefined) written.set(points.run, write(trialOf(run, points)));
-  }
-
-  const functionIds = new Map(results.contest.problems.map(({ id }, p) => [id, p + 1]));
-  const sets = new Map<string, TrialSet<Form>>();
-  for (const [key, { solver, problem, n }] of runs) {
-    const form = written.get(key);
-    if (form === undefined) throw new PoiskError("folder", `${POINTS_FILE} has no line for ${key}.`);
-    const set = sets.get(`${solver}/${problem}`) ?? {
-      solver,
-      problem,
-      functionId: functionIds.get(problem) ?? 0,
-      byDimension: new Map(),
-    };
-    sets.set(`${solver}/${problem}`, set);
-    if (!set.byDimension.has(n)) set.byDimension.set(n, []);
-    set.byDimension.get(n).push(form);
-  }
-  return [...sets.values()];
+/** It spends the whole budget, since these tools restart a short failure almost for free. */
+function failureOn({ n, variant }: PlannedInstance, { rules }: Stage): Trial {
+  const counts = new Set([1, evaluationsOf(budgetFor(rules, n))]);
+  const steps = [...counts].map((evaluations) => ({ evaluations, nc: 0, error: NO_VALUE }));
+  return { instance: variant + 1, optimalValue: 0, steps, bestPoint: Array(n).fill(0) };
 }
 
-export function provenance({ contest, partial }: Results): string {
-  return `Poisk format ${contest.formatVersion}${partial ? ", partial contest" : ""}; evaluations are max(nf, ng)`;
+/** The solver's run on each instance. It has none in a stage that it did not qualify for. */
+function slotsOf(
+  { partial }: Results,
+  stages: Stage[],
+  solver: string,
+): [Stage, PlannedInstance, RunRecord?][] {
+  return stages.flatMap((stage) => {
+    const own = stage.runs[stage.solvers.indexOf(solver)];
+    const slots = stage.instances.map((instance, i): [Stage, PlannedInstance, RunRecord?] => [
+      stage,
+      instance,
+      own?.[i],
+    ]);
+    return partial ? slots.filter(([, , run]) => run !== undefined) : slots;
+  });
+}
+
+export function functionIds({ contest }: Results): Map<string, number> {
+  return new Map(contest.problems.map(({ id }, p) => [id, p + 1]));
+}
+
+/** Sorts the trials by solver, problem and size. `write` turns each into text as it is read. */
+export function trialSets<Form>(
+  results: Results,
+  stages: Stage[],
+  write: (trial: Trial) => Form,
+): TrialSet<Form>[] {
+  const runs = new Map(
+    stages
+      .flatMap(runsIn)
+      .filter(hasCalls)
+      .map((run) => [runKey(run), run]),
+  );
+  const written = new Map<RunRecord, Form>();
+  for (const points of results.readPoints((key) => runs.has(key))) {
+    const run = runs.get(points.run);
+    if (run !== undefined) written.set(run, write(trialOf(run, points)));
+  }
+  const lost = [...runs].find(([, run]) => !written.has(run));
+  if (lost) throw new PoiskError("folder", `${POINTS_FILE} has no line for ${lost[0]}.`);
+
+  const ids = functionIds(results);
+  return solversIn(results, stages).flatMap((solver) => {
+    const sets = new Map<string, TrialSet<Form>>();
+    for (const [stage, instance, run] of slotsOf(results, stages, solver)) {
+      const { problem, n } = instance;
+      const set = sets.get(problem) ?? {
+        solver,
+        problem,
+        functionId: ids.get(problem) ?? 0,
+        byDimension: new Map(),
+      };
+      sets.set(problem, set);
+      if (!set.byDimension.has(n)) set.byDimension.set(n, []);
+      set.byDimension.get(n).push((run && written.get(run)) ?? write(failureOn(instance, stage)));
+    }
+    return [...sets.values()];
+  });
+}
+
+export function trialRemarks(results: Results, stages: Stage[]): string[] {
+  const slots = solversIn(results, stages).flatMap((solver) => slotsOf(results, stages, solver));
+  const idle = slots.filter(([, , run]) => !hasCalls(run)).length;
+  if (idle === 0) return [];
+  return [
+    `${plural(idle, "run")} with no evaluation, such as an unsupported one: each is written as a failure that spent the whole budget.`,
+  ];
+}
+
+export function trialProvenance(results: Results, stages: Stage[]): string {
+  return `${provenance(results, stages)}; evaluations are max(nf, ng)`;
 }

@@ -4,16 +4,18 @@ import { dirname, join } from "node:path";
 import { build } from "esbuild";
 import { HARNESS_ROOT, harnessFile } from "../../util/paths.ts";
 
+// An audit renders the page again and compares its bytes. So nothing here may depend on how Poisk was installed.
+
 export function pageStyle(): string {
-  return ["layout", "tables"]
+  return ["layout", "tables", "charts", "print"]
     .map((name) => readFileSync(join(HARNESS_ROOT, `report/page/${name}.css`), "utf8"))
-    .join("");
+    .join("")
+    .replaceAll("\r\n", "\n");
 }
 
 /** The browser builds of D3 and Plot, with their copyright lines. Neither package lets Node resolve them by name. */
 function libraries(): string[] {
-  const plot = createRequire(import.meta.url).resolve("@observablehq/plot");
-  const d3 = createRequire(plot).resolve("d3");
+  const [d3, plot] = ["d3", "@observablehq/plot"].map((name) => createRequire(import.meta.url).resolve(name));
   return [join(dirname(d3), "../dist/d3.min.js"), join(dirname(plot), "../dist/plot.umd.min.js")].map(
     (path) => readFileSync(path, "utf8"),
   );
@@ -24,7 +26,8 @@ export async function pageScripts(): Promise<string[]> {
   const { outputFiles } = await build({
     entryPoints: [harnessFile("report/page/main")],
     bundle: true,
-    minify: true,
+    // Short names are chosen by the letters of the source, which differ between .ts and .js files.
+    minifyWhitespace: true,
     write: false,
     format: "iife",
     // The settings of whatever project has installed Poisk do not apply.

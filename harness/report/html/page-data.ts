@@ -1,47 +1,52 @@
 import type { Entrant } from "../../contract/contest.ts";
-import { runKey } from "../../contract/identity.ts";
 import type { ProblemEntry } from "../../contract/problem-entry.ts";
-import type { Row, RunRecord } from "../../contract/record.ts";
-import { callCost } from "../../ranking/costs.ts";
-import { costFormula } from "../facts.ts";
-import type { PageData, PageRun } from "../page/data.ts";
-import { progressOf } from "../progress.ts";
+import type { RunRecord } from "../../contract/record.ts";
+import { chartData, chartRun } from "../chart-data.ts";
+import { hasReferenceValue } from "../facts.ts";
+import type { ChartData } from "../figures/data.ts";
+import { thinned } from "../figures/figure.ts";
+import { warningsOf } from "../overview.ts";
+import { type PageData, type PageRun, packRun } from "../page/data.ts";
 import { type Results, runsOf } from "../results.ts";
 import type { Sample } from "../sample.ts";
 import { failuresTable, listedRun } from "../tables/runs.ts";
-import { compareStages } from "../tables/stages.ts";
-import { rounded, stageCharts } from "./chart-data.ts";
 
-function roundedRow(row: Row): Row {
+/** Keeps the page small: every number in `value` that is not whole keeps only these digits. */
+function rounded<Value>(value: Value, digits: number): Value {
+  if (typeof value === "number")
+    return (Number.isInteger(value) ? value : Number(value.toPrecision(digits))) as Value;
+  if (Array.isArray(value)) return value.map((item) => rounded(item, digits)) as Value;
+  if (typeof value !== "object" || value === null) return value;
   return Object.fromEntries(
-    Object.entries(row).map(([key, value]) => [key, value === undefined ? value : rounded(value)]),
-  ) as Row;
+    Object.entries(value).map(([key, item]) => [key, rounded(item, digits)]),
+  ) as Value;
 }
 
-function pageRuns(results: Results, runs: RunRecord[]): PageRun[] {
-  const byKey = new Map(runs.map((run) => [runKey(run), run]));
-  const curves = new Map<RunRecord, PageRun["curve"]>();
-  for (const points of results.readPoints((key) => byKey.has(key))) {
-    const run = byKey.get(points.run);
-    if (run === undefined) continue;
-    const steps = progressOf(run, points).filter(({ fError }) => Number.isFinite(fError));
-    curves.set(
-      run,
-      steps.map((step) => [
-        rounded(callCost(step, results.contest.config)),
-        Number(step.fError.toPrecision(2)),
-      ]),
-    );
-  }
-  return runs.map((run) => {
-    const { stop, target, ...rest } = listedRun(run, results.contest.config);
-    return {
-      ...rest,
-      stop: roundedRow(stop),
-      target: target && roundedRow(target),
-      curve: curves.get(run) ?? [],
-    };
-  });
+/** Leaves out the points that are closer to the one before than a pixel or so. */
+function visiblePath(path: number[][]): number[][] {
+  const gap = (a: number[], b: number[]): number => Math.max(Math.abs(a[0] - b[0]), Math.abs(a[1] - b[1]));
+  const least = Math.max(...path.map((point) => gap(point, path[0]))) / 400;
+  const kept = path.slice(0, 1);
+  for (const point of path) if (gap(point, kept[kept.length - 1]) > least) kept.push(point);
+  return rounded(kept, 7);
+}
+
+function pageRun(results: Results, sample: Sample, run: RunRecord): PageRun {
+  const { curve, path } = chartRun(results, sample, run);
+  return {
+    ...rounded(listedRun(run, results.contest.config), 3),
+    curve: curve.map(([cost, error]) => [rounded(cost, 4), Number(error.toPrecision(2))]),
+    path: path && visiblePath(path),
+  };
+}
+
+function pageCharts(data: ChartData): ChartData {
+  const stages = data.stages.map((stage) => ({
+    ...rounded({ ...stage, targets: stage.targets.map((steps) => thinned(steps, ([, share]) => share)) }, 4),
+    // Costs in calls decide ties, so they keep their digits.
+    costs: { calls: rounded(stage.costs.calls, 12), time: rounded(stage.costs.time, 4) },
+  }));
+  return { ...data, stages };
 }
 
 function aboutSolver({ manifest, options }: Entrant): string[] {
@@ -54,8 +59,10 @@ function aboutSolver({ manifest, options }: Entrant): string[] {
   return [...(description ? [description] : []), [`Version ${version}.`, ...details].join(" ")];
 }
 
-function aboutProblem({ description, source, convex, optimum }: ProblemEntry): string {
-  const traits = `${convex ? "Convex" : "Not known to be convex"}; the optimum is ${optimum === "proven" ? "proven" : "only the best known"}`;
+function aboutProblem(problem: ProblemEntry): string {
+  const { description, source, convex, optimum } = problem;
+  const unproven = hasReferenceValue(problem) ? "a reference value that Poisk found" : "only the best known";
+  const traits = `${convex ? "Convex" : "Not known to be convex"}; the optimum is ${optimum === "proven" ? "proven" : unproven}`;
   return [description, traits, source && `Source: ${source}`]
     .flatMap((text) => (text ? text.replace(/\.?$/, ".") : []))
     .join(" ");
@@ -72,10 +79,8 @@ export function pageData(results: Results, sample: Sample): PageData {
         failures: failuresTable(runsOf(stages, entrant.name), sample.failuresEach, contest.config),
       })),
     problems: contest.problems.map((problem) => ({ id: problem.id, about: aboutProblem(problem) })),
-    cost: costFormula(contest),
-    tolerance: contest.config.tolerance,
-    stages: stages.map((stage) => stageCharts(results, stage)),
-    comparisons: compareStages(results).solvers,
-    runs: pageRuns(results, sample.runs),
+    charts: pageCharts(chartData(results, sample)),
+    warnings: warningsOf(results),
+    runs: sample.runs.map((run) => packRun(pageRun(results, sample, run))),
   };
 }

@@ -1,15 +1,16 @@
 import { factsOf, scopeOf } from "../facts.ts";
+import { DISTINCT_STROKES } from "../figures/palette.ts";
 import { stageName, stageTitle } from "../format.ts";
 import { type Notice, noticesOf } from "../notices.ts";
 import { titleOf, verdictOf } from "../overview.ts";
 import { html, type Markup, tableMarkup } from "../page/markup.ts";
-import { DISTINCT_STROKES } from "../page/palette.ts";
 import type { Results } from "../results.ts";
 import type { Sample } from "../sample.ts";
 import { contestTables } from "../tables/contest.ts";
 import { rejectedTables } from "../tables/entries.ts";
 import { stageTables } from "../tables/paper.ts";
 import { TWO_ROWS_NOTE } from "../tables/runs.ts";
+import { sensitivityTables } from "../tables/sensitivity.ts";
 import { stagesTables } from "../tables/stages.ts";
 import { standingsTable } from "../tables/standings.ts";
 
@@ -21,14 +22,11 @@ export interface Section {
   scripted?: boolean;
 }
 
-const LEGEND = html`<div class="legend" role="group" aria-label="Solvers that stand out in the charts"></div>`;
+const LEGEND = html`<div class="legend" role="group" aria-label="Solvers shown in the charts"></div>`;
+const VIEW_LINK = html`<a class="view-link" href="#standings">Link to this view</a>`;
 
 function noticeMarkup({ level, label, text }: Notice): Markup {
   return html`<p class="notice ${level}"><strong>${label}.</strong> ${text}</p>`;
-}
-
-function chartMarkup(id: string, title: string, note: string): Markup {
-  return html`<figure class="chart needs-script"><figcaption>${title}</figcaption><div id="${id}"></div><p class="note">${note}</p></figure>`;
 }
 
 export function firstScreen(results: Results): Markup {
@@ -76,23 +74,15 @@ ${radios(
   ],
   "calls",
 )}
-</form>${LEGEND}
-${order.length > DISTINCT_STROKES && html`<p class="note">These charts show only the first ${DISTINCT_STROKES} of the ${order.length} solvers.</p>`}
-<div class="grid">
-${chartMarkup("performance-profile", "Performance profile", "After Dolan and Moré: the share of instances solved within a factor of the cheapest solver's cost. Higher is better; the left edge shows who is cheapest, the right who is reliable.")}
-${chartMarkup("data-profile", "Data profile", "After Moré and Wild: the share of instances solved within a budget of calls, in units of n + 1. It does not depend on the other solvers.")}
-${chartMarkup("by-dimension", "Cost against dimension", "Over the scalable instances that the solver solved. A hollow dot leaves out failures, and so flatters.")}
-${chartMarkup("by-condition", "Cost against condition number", "Relative to the same solver on variant 1, which has condition 1; in bins of half a decade. A hollow dot leaves out failures on either variant.")}
-</div><div id="wins"></div>`;
+${VIEW_LINK}</form>${LEGEND}
+<p class="note">Click a name to leave a solver out. The profiles are then computed again without it.${order.length > DISTINCT_STROKES && ` The charts show only the first ${DISTINCT_STROKES} of the ${order.length} solvers.`}</p>
+<div id="stage-figures" class="grid"></div>`;
 }
 
-function stageComparison(results: Results): Section[] {
-  const [table] = stagesTables(results);
-  if (table === undefined) return [];
-  const note =
-    "A ring is stage one, a dot stage two. A solver that leans on the published problems falls to the left.";
-  const content = html`<div class="grid">${chartMarkup("stage-chart", "Stage one against stage two", note)}${tableMarkup(table, results.order)}</div>`;
-  return [{ id: "stages", title: "Stages", content }];
+function stability(results: Results, sample: Sample): Markup {
+  const tables = [...sensitivityTables(results, sample), ...stagesTables(results)];
+  return html`<div id="ranking-figures" class="grid needs-script"></div>
+<div class="grid">${tables.map((table) => tableMarkup(table, results.order))}</div>`;
 }
 
 function tables(results: Results): Markup {
@@ -109,16 +99,16 @@ export function sectionsOf(results: Results, sample: Sample): Section[] {
   const cap =
     sample.note !== undefined && noticeMarkup({ level: "remark", label: "Large contest", text: sample.note });
   const instances = html`${cap}<div class="controls"><label>Problem <select id="problem"></select></label>
-<label>Instance <select id="size"></select></label></div><p id="about-problem" class="note"></p>${LEGEND}
-${chartMarkup("convergence", "Convergence", "The best error among the points queried so far. The dashed line is the tolerance; a dot ends a run.")}
+<label>Instance <select id="size"></select></label>${VIEW_LINK}</div><p id="about-problem" class="note"></p>${LEGEND}
+<div id="instance-figures" class="grid"></div>
 <div id="instance-runs"></div><p class="note">${TWO_ROWS_NOTE}</p>`;
   const solvers = html`${cap}<div class="controls"><label>Solver <select id="solver"></select></label>
-<label>Runs <select id="outcome"><option>all</option><option>solved</option><option>unsolved</option></select></label>
-<label>Filter <input id="search" type="search" size="24" placeholder="problem, status, message"></label></div>
+<label>Runs <select id="outcome"></select></label>
+<label>Filter <input id="search" type="search" size="24" placeholder="problem, status, message"></label>${VIEW_LINK}</div>
 <div id="about-solver"></div><div id="solver-runs"></div><div id="solver-failures"></div>`;
   return [
     { id: "charts", title: "Charts", content: charts(results), scripted: true },
-    ...stageComparison(results),
+    { id: "stages", title: "Stability", content: stability(results, sample) },
     { id: "tables", title: "Tables", content: tables(results) },
     { id: "instances", title: "Instances", content: instances, scripted: true },
     { id: "solvers", title: "Solvers", content: solvers, scripted: true },

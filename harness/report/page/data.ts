@@ -1,45 +1,97 @@
-import type { TrendPoint } from "../../ranking/comparisons.ts";
-import type { Measure } from "../../ranking/costs.ts";
-import type { Profile } from "../../ranking/profiles.ts";
+import type { Row } from "../../contract/record.ts";
+import type { Ending } from "../endings.ts";
+import type { ChartData, ChartRun } from "../figures/data.ts";
 import type { Table } from "../table.ts";
 import type { ListedRun } from "../tables/runs.ts";
-import type { StageComparison } from "../tables/stages.ts";
 
-/** What report.html embeds for its script. Arrays of series go in the order of `StageCharts.solvers`. */
+/** What report.html embeds for its script. */
 export interface PageData {
-  /** In the order of the standings, which also gives each its colour. */
-  solvers: PageSolver[];
+  charts: ChartData;
+  /** What a downloaded figure must say, such as that the contest is partial. */
+  warnings: string[];
+  /** In the order of the standings. */
+  solvers: { name: string; about: string[]; failures: Table }[];
   problems: { id: string; about: string }[];
-  /** The formula of the cost in calls. */
-  cost: string;
-  tolerance: number;
-  stages: StageCharts[];
-  comparisons: StageComparison[];
-  runs: PageRun[];
+  runs: PackedRun[];
 }
 
-export interface PageSolver {
-  name: string;
-  about: string[];
-  failures: Table;
+export type PageRun = ListedRun & ChartRun;
+
+const ROW_KEYS = [
+  "nf",
+  "ng",
+  "fError",
+  "gradientNorm",
+  "xError",
+  "seconds",
+  "methodSeconds",
+  "nc",
+  "violation",
+] as const;
+/** A number that is not finite arrives as a string, and an absent one as null. */
+type PackedRow = (number | string | null)[];
+
+/** A run without the names of its fields, which would be a third of the page. */
+type PackedRun = [
+  solver: string,
+  problem: string,
+  n: number,
+  variant: number,
+  ending: Ending,
+  stop: PackedRow,
+  target: PackedRow | null,
+  curve: ChartRun["curve"],
+  rest?: Pick<PageRun, "message" | "path">,
+];
+
+function packRow(row: Row): PackedRow {
+  const packed = ROW_KEYS.map((key) => row[key] ?? null);
+  return packed.slice(0, packed.findLastIndex((value) => value !== null) + 1);
 }
 
-export interface StageCharts {
-  stage: 1 | 2;
-  solvers: string[];
-  instances: number;
-  dataProfiles: Profile[];
-  measures: Record<Measure, MeasureCharts>;
+function unpackRow(packed: PackedRow): Row {
+  return Object.fromEntries(
+    packed.map((value, k) => [ROW_KEYS[k], value === null ? undefined : Number(value)]),
+  ) as Row;
 }
 
-export interface MeasureCharts {
-  performanceProfiles: Profile[];
-  byDimension: TrendPoint[][];
-  /** Relative to the solver's cost on variant 1. */
-  byCondition: TrendPoint[][];
-  wins: number[][];
+export function packRun({
+  solver,
+  problem,
+  n,
+  variant,
+  ending,
+  stop,
+  target,
+  curve,
+  message,
+  path,
+}: PageRun): PackedRun {
+  const packed: PackedRun = [
+    solver,
+    problem,
+    n,
+    variant,
+    ending,
+    packRow(stop),
+    target && packRow(target),
+    curve,
+  ];
+  if (message !== undefined || path !== undefined) packed.push({ message, path });
+  return packed;
 }
 
-export interface PageRun extends ListedRun {
-  curve: [cost: number, error: number][];
+export function unpackRun([
+  solver,
+  problem,
+  n,
+  variant,
+  ending,
+  stop,
+  target,
+  curve,
+  rest,
+]: PackedRun): PageRun {
+  const rows = { stop: unpackRow(stop), target: target && unpackRow(target) };
+  return { solver, stage: variant === 0 ? 1 : 2, problem, n, variant, ending, curve, ...rows, ...rest };
 }

@@ -8,20 +8,8 @@ export function show(element: Element, ...content: Markup[]): void {
   element.innerHTML = html`${content}`.source;
 }
 
-/** Keeps the chosen option if it is still on offer. */
-export function offer(select: HTMLSelectElement, choices: string[]): void {
-  const chosen = select.value;
-  select.replaceChildren(...choices.map((choice) => new Option(choice, choice, false, choice === chosen)));
-}
-
-/** Draws now, and again when the element's width changes. Gives the function that draws. */
-export function keepDrawn(element: HTMLElement, draw: () => void): () => void {
-  let width = element.clientWidth;
-  addEventListener("resize", () => {
-    if (element.clientWidth === width) return;
-    width = element.clientWidth;
-    draw();
-  });
-  draw();
-  return draw;
+/** Fills a list, and gives its value: `wanted` if that is on offer, or else the first. */
+export function offer(select: HTMLSelectElement, choices: string[], wanted: string | undefined): string {
+  select.replaceChildren(...choices.map((choice) => new Option(choice, choice, false, choice === wanted)));
+  return select.value;
 }

@@ -1,88 +1,71 @@
-import { formatCount, formatError, instanceName } from "../format.ts";
+import { instanceKey } from "../../contract/identity.ts";
+import { convergence, paths } from "../figures/instances.ts";
+import { instanceName } from "../format.ts";
 import { twoRowTable } from "../tables/runs.ts";
 import type { PageData, PageRun } from "./data.ts";
-import { byId, keepDrawn, offer, show } from "./dom.ts";
+import { byId, offer, show } from "./dom.ts";
+import { showFigures } from "./figures.ts";
+import { chosenSolvers } from "./legend.ts";
 import { html, tableMarkup } from "./markup.ts";
-import { drawLines, type LineChart, logScale, type Point } from "./plots.ts";
-
-/** Errors below this, zero among them, are drawn at it. */
-const SMALLEST_ERROR = 1e-12;
-
-function convergenceChart({ cost, tolerance }: PageData, runs: PageRun[], order: string[]): LineChart {
-  const floor = Math.min(SMALLEST_ERROR, tolerance);
-  const leastCost = Math.min(
-    ...runs.flatMap(({ curve }) => curve.find(([spent]) => spent > 0)?.[0] ?? []),
-    2,
-  );
-  const series = runs.map(({ solver, curve }) => ({
-    index: order.indexOf(solver),
-    points: curve.map(
-      ([spent, error], i): Point => ({
-        x: Math.max(spent, leastCost),
-        y: Math.max(error, floor),
-        tip: `${solver}\n${formatError(error)} after ${formatCount(spent)}`,
-        dot: i === curve.length - 1 ? "full" : undefined,
-      }),
-    ),
-  }));
-  const points = series.flatMap((own) => own.points);
-  return {
-    description: "Each solver's best error against its cost",
-    empty: "No solver put a point that scores.",
-    series,
-    x: logScale(
-      `Cost (${cost})`,
-      points.map(({ x }) => x),
-    ),
-    y: logScale("Best f − f*", [tolerance / 2, 2 * tolerance, ...points.map(({ y }) => y)], 9),
-    steps: true,
-    rule: tolerance,
-    height: 400,
-  };
-}
+import { changeView, watchView } from "./view.ts";
 
 function sizeName({ n, variant }: PageRun): string {
   return `n = ${n}, ${variant === 0 ? "as published" : `variant ${variant}`}`;
 }
 
-export function enableInstances(data: PageData, order: string[]): void {
+export function enableInstances(data: PageData, all: PageRun[]): void {
+  const { order } = data.charts;
   const [problem, size] = ["problem", "size"].map(byId<HTMLSelectElement>);
-  const listed = new Set(data.runs.map((run) => run.problem));
-  offer(
-    problem,
-    data.problems.map(({ id }) => id).filter((id) => listed.has(id)),
-  );
-  const chart = byId("convergence");
-  const redraw = keepDrawn(chart, () => {
-    const ofProblem = data.runs
-      .filter((run) => run.problem === problem.value)
+  const listed = new Set(all.map((run) => run.problem));
+  const ids = data.problems.map(({ id }) => id).filter((id) => listed.has(id));
+  for (const select of [problem, size])
+    select.addEventListener("change", () =>
+      changeView({ problem: problem.value, instance: size.value }, select),
+    );
+
+  watchView(["problem", "instance", "solvers"], (view) => {
+    const id = offer(problem, ids, view.problem);
+    const ofProblem = all
+      .filter((run) => run.problem === id)
       .sort((a, b) => a.n - b.n || a.variant - b.variant);
-    offer(size, [...new Set(ofProblem.map(sizeName))]);
+    const instance = offer(size, [...new Set(ofProblem.map(sizeName))], view.instance);
     const runs = ofProblem
-      .filter((run) => sizeName(run) === size.value)
+      .filter((run) => sizeName(run) === instance)
       .sort((a, b) => order.indexOf(a.solver) - order.indexOf(b.solver));
-    show(byId("about-problem"), html`${data.problems.find(({ id }) => id === problem.value)?.about}`);
-    drawLines(chart, convergenceChart(data, runs, order));
+    const chosen = chosenSolvers(view, order);
+    const drawn = runs.filter(({ solver }) => chosen.includes(solver));
+    const figures = [
+      convergence(data.charts, drawn),
+      ...(runs[0]?.n === 2 ? [paths(data.charts, drawn)] : []),
+    ];
+    show(byId("about-problem"), html`${data.problems.find((own) => own.id === id)?.about}`);
+    showFigures(byId("instance-figures"), figures, data, (figure) => `${instanceKey(runs[0])}-${figure.id}`);
     const title = runs.length > 0 ? `Runs on ${instanceName(runs[0])}` : "No run has ended";
     show(byId("instance-runs"), tableMarkup(twoRowTable(title, runs, "Solver"), order, "long"));
   });
-  for (const select of [problem, size]) select.addEventListener("change", redraw);
 }
 
-export function enableSolvers(data: PageData, order: string[]): void {
+export function enableSolvers(data: PageData, all: PageRun[]): void {
+  const { order } = data.charts;
   const [solver, outcome] = ["solver", "outcome"].map(byId<HTMLSelectElement>);
   const search = byId<HTMLInputElement>("search");
-  offer(solver, order);
+  for (const control of [solver, outcome, search]) {
+    control.addEventListener("input", () =>
+      changeView({ solver: solver.value, runs: outcome.value, filter: search.value }, control),
+    );
+  }
 
-  function draw(): void {
-    const { name, about, failures } = data.solvers[solver.selectedIndex];
+  watchView(["solver", "runs", "filter"], ({ filter = "", ...view }) => {
+    const { name, about, failures } = data.solvers[order.indexOf(offer(solver, order, view.solver))];
+    const wanted = offer(outcome, ["all", "solved", "unsolved"], view.runs);
+    search.value = filter;
     const matches = (texts: string[]): boolean =>
-      texts.join(" ").toLowerCase().includes(search.value.trim().toLowerCase());
-    const own = data.runs.filter((run) => run.solver === name);
+      texts.join(" ").toLowerCase().includes(filter.trim().toLowerCase());
+    const own = all.filter((run) => run.solver === name);
     const runs = own.filter(
       (run) =>
         matches([instanceName(run), run.ending, run.message ?? ""]) &&
-        (outcome.value === "all" || (outcome.value === "solved") === (run.target !== null)),
+        (wanted === "all" || (wanted === "solved") === (run.target !== null)),
     );
     const rows = failures.rows.filter((row) => matches(row.map(({ text }) => text)));
     show(byId("about-solver"), ...about.map((line) => html`<p>${line}</p>`));
@@ -100,7 +83,5 @@ export function enableSolvers(data: PageData, order: string[]): void {
         ? html`<p class="note">${name} has no failures.</p>`
         : tableMarkup({ ...failures, title: `Failures of ${name}`, rows }, order, "long prose"),
     );
-  }
-  for (const control of [solver, outcome, search]) control.addEventListener("input", draw);
-  draw();
+  });
 }

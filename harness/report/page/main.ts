@@ -1,20 +1,10 @@
 import { enableCharts } from "./charts.ts";
-import type { PageData } from "./data.ts";
+import { type PageData, unpackRun } from "./data.ts";
 import { byId } from "./dom.ts";
 import { enableInstances, enableSolvers } from "./explorer.ts";
 import { enableLegends } from "./legend.ts";
 import { enableSorting } from "./sorting.ts";
-
-/** The fields of a row that may be infinite or NaN, and so arrive as strings. */
-const DOUBLES = ["fError", "gradientNorm", "xError", "violation"] as const;
-
-function readData(): PageData {
-  const data: PageData = JSON.parse(byId("data").textContent ?? "");
-  for (const row of data.runs.flatMap(({ stop, target }) => (target ? [stop, target] : [stop]))) {
-    for (const key of DOUBLES) if (row[key] !== undefined) row[key] = Number(row[key]);
-  }
-  return data;
-}
+import { followAddress } from "./view.ts";
 
 function enableThemes(): void {
   const root = document.documentElement;
@@ -23,12 +13,14 @@ function enableThemes(): void {
   });
 }
 
-const data = readData();
-const order = data.solvers.map(({ name }) => name);
+const data: PageData = JSON.parse(byId("data").textContent ?? "");
+const runs = data.runs.map(unpackRun);
 document.body.classList.add("scripted");
 enableThemes();
 enableSorting();
-enableLegends(order);
-enableCharts(data, order);
-enableInstances(data, order);
-enableSolvers(data, order);
+followAddress(() => {
+  enableLegends(data.charts.order);
+  enableCharts(data);
+  enableInstances(data, runs);
+  enableSolvers(data, runs);
+});

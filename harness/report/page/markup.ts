@@ -1,6 +1,9 @@
 import { plainLine } from "../../util/text.ts";
+import { strokeOf } from "../figures/palette.ts";
 import { type Cell, type Column, headingLines, PENALTY_MARK, type Table } from "../table.ts";
-import { strokeOf } from "./palette.ts";
+
+/** On paper, longer text wraps in its cell. */
+const WRAPS_PAST = 36;
 
 /** HTML that is safe to insert. Only the `html` tag and the page's own assets make it. */
 export interface Markup {
@@ -26,10 +29,10 @@ export function solverLabel(name: string, order: string[]): Markup {
 }
 
 function headMarkup(column: Column): Markup {
-  // A heading may wrap further, but not inside "n = 5".
+  // A heading may wrap further, but not inside "n = 5" or "1e-4".
   const lines = headingLines(column).map((line, i) => [
     i > 0 && html`<br>`,
-    line.replace(/ ([=−]) /g, "\u00a0$1\u00a0"),
+    line.replace(/ ([=−]) /g, "\u00a0$1\u00a0").replace(/^(\de)-(?=\d+$)/, "$1\u2011"),
   ]);
   return html`<th scope="col"${column.numeric && html` class="number"`}><button type="button">${lines}</button></th>`;
 }
@@ -48,17 +51,34 @@ function cellMarkup(cell: Cell, { numeric }: Column, order: string[]): Markup {
   return html`<td${attributes}>${strip}${cell.digest ? html`<code>${text}</code>` : text}${mark}</td>`;
 }
 
-export function tableMarkup(
-  { title, columns, rows, notes, paired }: Table,
-  order: string[],
-  kind = "",
-): Markup {
+/** About how many characters wide the table is. On paper, a wide table is set in smaller type. */
+function characterWidth({ columns, rows, turnedHeadings }: Table): number {
+  const widths = columns.map((column, c) => {
+    const words = turnedHeadings
+      ? []
+      : headingLines(column).flatMap((line) => line.split(/(?<![=−]) (?![=−])/));
+    const longest = rows.reduce(
+      (most, row) => Math.max(most, row[c].text.length + (row[c].solver ? 4 : 0)),
+      0,
+    );
+    return Math.min(WRAPS_PAST, Math.max(longest, ...words.map(({ length }) => length))) + 2;
+  });
+  return widths.reduce((total, width) => total + width, 0);
+}
+
+/** A table's rows, without its caption and notes. */
+export function gridMarkup(table: Table, order: string[]): Markup {
+  const { title, columns, rows, paired } = table;
   const lines = rows.map(
     (row) => html`<tr>${row.map((cell, c) => cellMarkup(cell, columns[c], order))}</tr>`,
   );
   const bodies = paired ? lines.flatMap((line, r) => (r % 2 === 0 ? [[line, lines[r + 1]]] : [])) : [lines];
-  return html`<figure class="table ${kind}"><figcaption>${title}</figcaption>
-<div class="scroll" tabindex="0" role="group" aria-label="${title}"><table${paired && html` class="paired"`}>
-<thead><tr>${columns.map(headMarkup)}</tr></thead>${bodies.map((body) => html`<tbody>${body}</tbody>`)}</table></div>
-${notes.map((note) => html`<p class="note">${note}</p>`)}</figure>`;
+  return html`<div class="scroll" tabindex="0" role="group" aria-label="${title}" style="--width:${characterWidth(table)}"><table${paired && html` class="paired"`}>
+<thead><tr>${columns.map(headMarkup)}</tr></thead>${bodies.map((body) => html`<tbody>${body}</tbody>`)}</table></div>`;
+}
+
+export function tableMarkup(table: Table, order: string[], kind = ""): Markup {
+  return html`<figure class="table ${kind}"><figcaption>${table.title}</figcaption>
+${gridMarkup(table, order)}
+${table.notes.map((note) => html`<p class="note">${note}</p>`)}</figure>`;
 }

@@ -1,10 +1,15 @@
 import { runKey } from "../../contract/identity.ts";
+import { STATUSES } from "../../contract/record.ts";
 import { shorten } from "../../util/text.ts";
-import { ENDINGS, endingOf, NEARLY_ALL } from "../endings.ts";
+import { type Ending, endingOf, NEARLY_ALL } from "../endings.ts";
 import { formatCount } from "../format.ts";
 import { type Results, runsOf } from "../results.ts";
 import { numberCell, numberColumns, solverCell, type Table, textColumns } from "../table.ts";
 import { broke } from "./runs.ts";
+
+const ENDINGS = STATUSES.flatMap((status): Ending[] =>
+  status === "finished" ? [status, "gave up", "ran out"] : [status],
+);
 
 export function endingsTable({ contest, stages, order }: Results): Table {
   const solvers = order.map((solver) => {

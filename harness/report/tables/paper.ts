@@ -24,7 +24,7 @@ import {
   type Table,
   textColumns,
 } from "../table.ts";
-import { timeNotes } from "../time-notes.ts";
+import { clockNote, timeNotes } from "../time-notes.ts";
 
 const MOST_UNSOLVED_NAMED = 50;
 
@@ -119,7 +119,10 @@ function paperTables(results: Results, stage: Stage): Table[] {
       spentCells(byCalls, formatCount),
       [],
     ),
-    table("Table 3. Seconds over solved instances", ["All"], spentCells(byTime, formatSeconds), aboutTime),
+    table("Table 3. Seconds over solved instances", ["All"], spentCells(byTime, formatSeconds), [
+      clockNote(contest),
+      ...aboutTime,
+    ]),
     table("Table 4. Efficiency by calls, %", ["Mean"], byCalls.map(efficiencyCells), [penaltyNote(contest)]),
     table("Table 5. Efficiency by time, %", ["Mean"], byTime.map(efficiencyCells), [
       "* includes a penalty, by the same rule as for calls.",

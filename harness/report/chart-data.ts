@@ -1,0 +1,61 @@
+import { runIdOf } from "../contract/identity.ts";
+import type { RunRecord } from "../contract/record.ts";
+import { callCost, costsOf } from "../ranking/costs.ts";
+import type { Stage } from "../ranking/stage.ts";
+import { placesByAccuracy, sampleNotes, targetProfiles, targetsOf } from "./accuracy.ts";
+import { costFormula } from "./facts.ts";
+import type { ChartData, ChartRun, StageCharts } from "./figures/data.ts";
+import { DISTINCT_STROKES } from "./figures/palette.ts";
+import { type Results, runsIn } from "./results.ts";
+import type { Sample } from "./sample.ts";
+import { compareStages } from "./tables/stages.ts";
+import { timeNotes } from "./time-notes.ts";
+
+function stageCharts(results: Results, stage: Stage, sample: Sample): StageCharts {
+  const { contest, order } = results;
+  const solvers = order.slice(0, DISTINCT_STROKES).filter((solver) => stage.solvers.includes(solver));
+  const pick = <Item>(all: Item[]): Item[] => solvers.map((solver) => all[stage.solvers.indexOf(solver)]);
+  const fixed = new Set(
+    contest.problems.flatMap(({ id, dimension }) => (typeof dimension === "number" ? id : [])),
+  );
+  return {
+    stage: stage.stage,
+    solvers,
+    instances: stage.instances.map(({ problem, n, variant, drawn }, i) => ({
+      n,
+      variant,
+      scalable: !fixed.has(problem),
+      condition: drawn
+        ? undefined
+        : stage.runs.find((own) => own[i]?.condition !== undefined)?.[i]?.condition,
+    })),
+    costs: { calls: pick(costsOf(stage, "calls")), time: pick(costsOf(stage, "time")) },
+    targets: pick(targetProfiles(stage, sample)),
+    targetNotes: sampleNotes(stage, sample),
+    timesByPrice: pick(results.timesByPrice(stage)),
+    timeNotes: timeNotes(results, runsIn(stage)),
+  };
+}
+
+export function chartData(results: Results, sample: Sample): ChartData {
+  const { contest, order, standings, stages } = results;
+  return {
+    order,
+    ranked: standings.length,
+    cost: costFormula(contest),
+    tolerance: contest.config.tolerance,
+    targetCount: targetsOf(contest.config.tolerance).length,
+    stages: stages.map((stage) => stageCharts(results, stage, sample)),
+    comparisons: compareStages(results),
+    accuracy: placesByAccuracy(results, sample),
+    contours: (contest as { contours?: ChartData["contours"] }).contours ?? [],
+  };
+}
+
+export function chartRun({ contest }: Results, { progress }: Sample, run: RunRecord): ChartRun {
+  const { steps = [], path } = progress.get(run) ?? {};
+  const curve = steps
+    .filter(({ fError }) => Number.isFinite(fError))
+    .map((step): [number, number] => [callCost(step, contest.config), step.fError]);
+  return { ...runIdOf(run), curve, path };
+}

@@ -1,0 +1,51 @@
+import type { InstanceId } from "../../contract/identity.ts";
+import type { Costs, Measure } from "../../ranking/costs.ts";
+import type { Profile } from "../../ranking/profiles.ts";
+import type { AccuracyPlaces } from "../accuracy.ts";
+import type { StageComparisons } from "../tables/stages.ts";
+import type { Contours } from "./contours.ts";
+
+/** What all figures are made from, on the page and in the export. */
+export interface ChartData {
+  /** Every solver in the order of the standings, which gives each its colour. */
+  order: string[];
+  /** How many of them are ranked. */
+  ranked: number;
+  /** The formula of the cost in calls. */
+  cost: string;
+  tolerance: number;
+  /** How many targets a stage's `targets` counts. */
+  targetCount: number;
+  stages: StageCharts[];
+  comparisons: StageComparisons;
+  accuracy: AccuracyPlaces;
+  contours: Contours[];
+}
+
+/** Arrays by solver go in the order of `solvers`. */
+export interface StageCharts {
+  stage: 1 | 2;
+  solvers: string[];
+  instances: ChartInstance[];
+  costs: Record<Measure, Costs>;
+  targets: Profile[];
+  targetNotes: string[];
+  timesByPrice: number[][];
+  timeNotes: string[];
+}
+
+export interface ChartInstance {
+  n: number;
+  variant: number;
+  /** Its problem has more than one size. */
+  scalable: boolean;
+  /** Only of a variant of a formula. A family's variants are different functions, so their costs do not compare. */
+  condition?: number;
+}
+
+/** One run's progress. */
+export interface ChartRun extends InstanceId {
+  solver: string;
+  curve: [cost: number, error: number][];
+  path?: number[][];
+}

@@ -1,0 +1,73 @@
+// The figures of the runs on one instance.
+import { formatCount, formatError } from "../format.ts";
+import type { ChartData, ChartRun } from "./data.ts";
+import { coordinates, extent, type LineFigure, logScale, type Point, type Series } from "./figure.ts";
+
+/** Errors below this, zero among them, are drawn at it. */
+const SMALLEST_ERROR = 1e-12;
+
+export function convergence({ cost, tolerance }: ChartData, runs: ChartRun[]): LineFigure {
+  const series = runs.map(({ solver, curve }) => ({
+    solver,
+    points: curve.map(
+      ([spent, error], i): Point => ({
+        x: spent,
+        y: error,
+        tip: `${solver}\n${formatError(error)} after ${formatCount(spent)}`,
+        dot: i === curve.length - 1 ? "full" : undefined,
+      }),
+    ),
+  }));
+  const floor = Math.min(SMALLEST_ERROR, tolerance);
+  const errors = coordinates(series, "y").map((error) => Math.max(error, floor));
+  return {
+    kind: "lines",
+    id: "convergence",
+    title: "Convergence",
+    note: "The best error among the points queried so far. The dashed line is the tolerance. Each line ends with its run.",
+    empty: "No solver queried a point that scores.",
+    series,
+    x: logScale(`Cost (${cost})`, [2, ...coordinates(series, "x")]),
+    y: logScale("Best f − f*", [tolerance / 2, 2 * tolerance, ...errors], 9),
+    steps: "plain",
+    rule: tolerance,
+  };
+}
+
+/** A square around the points, for a folder that has no contours. */
+function boxAround(series: Series[]): number[] {
+  const [[left, right], [bottom, top]] = [extent(coordinates(series, "x")), extent(coordinates(series, "y"))];
+  const half = 0.6 * Math.max(right - left, top - bottom) || 1;
+  const [x, y] = [(left + right) / 2, (bottom + top) / 2];
+  return [x - half, y - half, x + half, y + half];
+}
+
+/** Only for n = 2. */
+export function paths(data: ChartData, runs: ChartRun[]): LineFigure {
+  const contours = data.contours.find(
+    ({ problem, variant }) => problem === runs[0]?.problem && variant === runs[0].variant,
+  );
+  const series = runs.map(({ solver, path = [] }) => ({
+    solver,
+    points: path.map(
+      ([x, y]): Point => ({ x, y, tip: `${solver}\n${x.toPrecision(4)}, ${y.toPrecision(4)}`, dot: "full" }),
+    ),
+  }));
+  const [left, bottom, right, top] = contours?.box ?? boxAround(series);
+  const background =
+    contours === undefined
+      ? "The folder has no contours of this instance."
+      : `Grey lines are contours of f, and the large ring is the minimizer.${contours.violations ? " The shaded part is infeasible." : ""}`;
+  return {
+    kind: "lines",
+    id: "paths",
+    title: "Paths",
+    note: `The points at which each solver first reached a stored accuracy. Other queries are not shown. ${background}`,
+    empty: "No solver queried a point that scores.",
+    series,
+    x: { label: "x1", domain: [left, right], ticks: 6, grid: false },
+    y: { label: "x2", domain: [bottom, top], ticks: 6, grid: false, insetTop: 0, insetBottom: 0 },
+    contours,
+    square: true,
+  };
+}
