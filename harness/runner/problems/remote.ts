@@ -8,9 +8,9 @@ import { noAnswer, ProblemFault, ProblemStopped } from "../../generator/failure.
 import { systemCodeOf } from "../../util/errors.ts";
 import { shorten } from "../../util/text.ts";
 import { IsolatedProcess } from "../isolation/isolated-process.ts";
+import { type Libc, loadLibc } from "../worker/libc.ts";
 import { decodeData } from "./requests.ts";
 import type { IsolatedSource } from "./sources.ts";
-import { systemWait, type Wait } from "./wait.ts";
 import { WaitTimer } from "./wait-timer.ts";
 
 export type ProcessListener = (pid: number, isAlive: boolean) => void;
@@ -35,7 +35,8 @@ export class RemoteProblem {
   readonly #source: IsolatedSource;
   readonly #seconds: number;
   readonly #onProcess: ProcessListener | undefined;
-  readonly #wait: Wait | undefined;
+  /** Without it, the harness sleeps and tries the pipe again, which is slower. */
+  readonly #libc: Libc | undefined = loadLibc();
   #process: IsolatedProcess | undefined;
   #stopped: Promise<unknown> = Promise.resolve();
   // Of the request that is being answered.
@@ -47,7 +48,6 @@ export class RemoteProblem {
     this.#seconds = problemCallSeconds(budgetSeconds);
     this.#source = source;
     this.#onProcess = onProcess;
-    this.#wait = systemWait(source.koffi);
   }
 
   /** Sends a whole frame, and gives the length of the answer's payload. Throws if there is no such answer. */
@@ -58,7 +58,7 @@ export class RemoteProblem {
     let filled = 0;
     let size = HEADER_BYTES;
     while (filled < size) {
-      while (this.#wait?.(fromChild, WATCH_MS) === false) this.#keepWatch();
+      while (this.#libc?.waitReadable(fromChild, WATCH_MS) === false) this.#keepWatch();
       filled += this.#transfer(readSync, fromChild, this.#input, filled);
       if (filled >= HEADER_BYTES) size = HEADER_BYTES + this.#input.readUInt32LE(4);
       if (size > this.#input.length) this.#makeRoom(size);

@@ -1,5 +1,4 @@
 import { randomUUID } from "node:crypto";
-import { createRequire } from "node:module";
 import type { ProblemEntry, Reference } from "../../contract/problem-entry.ts";
 import { nodeProgram } from "../../languages/javascript.ts";
 import type { Program } from "../../languages/language.ts";
@@ -20,8 +19,6 @@ export interface IsolatedSource {
   id: string;
   program: Program;
   isolationSettings: IsolationSettings;
-  /** The path of that optional package. */
-  koffi?: string;
   references?: Reference[];
 }
 
@@ -57,14 +54,6 @@ export function plainEnvironment(
   };
 }
 
-function findKoffi(): string | undefined {
-  try {
-    return createRequire(import.meta.url).resolve("koffi");
-  } catch {
-    return undefined;
-  }
-}
-
 /** `args` are those of server.py. */
 function pythonProgram(
   id: string,
@@ -92,7 +81,7 @@ async function isolatedSource(
 ): Promise<IsolatedSource> {
   const settings = await environment.isolationSettings();
   const isolationSettings = isTrusted ? { ...settings, sandbox: undefined } : settings;
-  return { kind: "isolated", id, program, isolationSettings, koffi: findKoffi() };
+  return { kind: "isolated", id, program, isolationSettings };
 }
 
 /** A Python file where it lies, to learn which files go with it. */

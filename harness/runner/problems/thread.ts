@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { problemCallSeconds } from "../../contract/problem-limits.ts";
 import { noAnswer, ProblemFault, ProblemStopped } from "../../generator/failure.ts";
+import { findAddon } from "../../languages/find-addon.ts";
 import type { Workspace } from "../../staging/workspace.ts";
 import { messageOf } from "../../util/errors.ts";
 import { Activity, PHASE } from "./activity.ts";
@@ -32,6 +33,8 @@ export class ProblemThread<Known extends Jobs> {
   async #start(): Promise<{ worker: Worker; activity: Activity }> {
     const { workspace, seconds } = this.#options;
     const script = await workspace.once(this.#main, () => workspace.stageScript(this.#main, "esm"));
+    // The thread inherits the answer, and could not search from the temporary folder.
+    findAddon();
     const activity = new Activity();
     const workerData: ThreadData = { activity: activity.memory, seconds };
     const worker = new Worker(script, { execArgv: [], stdout: true, workerData });

@@ -1,0 +1,236 @@
+import { readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { drawOf } from "../../harness/generator/instance.ts";
+import { auditContest, checkPath, initContest, listContest, runContest } from "../../harness/index.ts";
+import { PACKAGE_ROOT } from "../../harness/util/paths.ts";
+import { tampered } from "../audit/forge.ts";
+import { folderWith, holdIn, solverFiles, start } from "../support/harness.ts";
+import { need, SYSTEM_PYTHON } from "../support/tools.ts";
+
+const BFGS = ["builtin:bfgs"];
+const OPTIMUM = "minimizer: [1, 2], optimalValue: 0,";
+/** Loops without using the processor. */
+const FOREVER = "Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);";
+const said = ({ findings }) => findings.map(({ message }) => message).join("\n");
+
+/** |x₁ − 1| + 2·|x₂ − 2|, with the given data, fields and top lines. */
+const script = (id: string, data = OPTIMUM, fields = "", top = "") => `import { readFileSync } from "node:fs";
+  const base = ([u, v]) => ({ f: Math.abs(u - 1) + 2 * Math.abs(v - 2), g: [Math.sign(u - 1), 2 * Math.sign(v - 2)] });
+  ${top}
+  export default { id: "${id}", dimension: 2, ${fields} create: () => ({ x0: [5, 5], evaluate: base, ${data} }) };`;
+
+test("the trial warns of each kind of fault, and of no sound problem", async () => {
+  const elsewhere = join(folderWith({ "c.csv": "1,2" }), "c.csv");
+  const reading = (path: string) =>
+    `optimalValue: 0, minimizer: readFileSync(${path}, "utf8").split(",").map(Number),`;
+  const directory = folderWith({
+    "data/c.csv": "1,2",
+    "problems/Listed.js": script(
+      "Listed",
+      reading('new URL("../data/c.csv", import.meta.url)'),
+      'files: ["../data/c.csv"],',
+    ),
+    "problems/Unlisted.js": script("Unlisted", reading(JSON.stringify(elsewhere))),
+    "problems/Noisy.js": script(
+      "Noisy",
+      `${OPTIMUM} evaluate: (x) => ({ ...base(x), f: base(x).f * (1 + Math.random()) })`,
+    ),
+    "problems/Unseeded.js": script(
+      "Unseeded",
+      `${OPTIMUM} x0: [5, start]`,
+      "",
+      "const start = Math.random();",
+    ),
+    "problems/Rounded.js": script("Rounded", "minimizer: [1.01, 2.01], optimalValue: 0"),
+    "problems/Seven.js": script(
+      "Seven",
+      "minimizer: [1.0000004, 2], optimalValue: 0, equalities: [{ a: [1, 1], b: 3 }]",
+    ),
+    "problems/Published.js": script("Published", "optimalValue: 1e-7"),
+    "problems/Misprinted.js": script("Misprinted", "optimalValue: -0.01"),
+    "problems/Point.js": script("Point", "minimizer: [1.0000004, 2]"),
+  });
+  const warnings = [];
+  const onEvent = (event) => event.type === "warning" && warnings.push(event.text);
+  const { contest, directory: out } = await holdIn(
+    directory,
+    { solvers: BFGS, problems: ["local"] },
+    { onEvent },
+  );
+  expect(warnings).toEqual([
+    expect.stringMatching(/Misprinted has an optimalValue that the bundled solvers do not confirm.* -0.01/),
+    expect.stringMatching(/Noisy does not repeat its answers.*at the same x/),
+    expect.stringMatching(/Rounded does not give its optimal value.*f is 0.0299/),
+    expect.stringMatching(/Unlisted does not run from its archived files.*c\.csv.*"files"/),
+    expect.stringMatching(/Unseeded does not repeat its answers.*a new process/),
+  ]);
+  expect(contest.problemWarnings).toHaveLength(5);
+  expect(JSON.stringify(contest)).not.toContain("test-");
+  const entry = (id: string) => contest.problems.find((problem) => problem.id === id);
+  expect(entry("Listed").files.map(({ path }) => path)).toEqual(["data/c.csv", "problems/Listed.js"]);
+  expect(readFileSync(join(out, "problems/Listed/data/c.csv"), "utf8")).toBe("1,2");
+  expect(entry("Published")).toMatchObject({ optimum: "proven", references: [{ given: "optimalValue" }] });
+  expect(entry("Point")).toMatchObject({ optimum: "best-known", references: [{ given: "minimizer" }] });
+  expect(entry("Point").references[0].value).toBeLessThan(2e-8);
+  expect(entry("Seven").references).toBeUndefined();
+
+  const failed = async (id: string) =>
+    (await checkPath(join(directory, `problems/${id}.js`))).checks.filter(({ passed }) => !passed);
+  expect(await failed("Unlisted")).toMatchObject([{ detail: expect.stringMatching(/c\.csv.*"files"/) }]);
+  expect(await failed("Seven")).toEqual([]);
+});
+
+test.each([
+  ["../../outside.csv", "leaves the contest's folder"],
+  ["link.csv", "is a link that leaves the contest's folder"],
+  ["missing.csv", "does not exist"],
+  ["../contest.seed", "is a seed file"],
+  [".", "is not a file"],
+])("the data file %s is refused", async (path, reason) => {
+  const outer = folderWith({
+    "outside.csv": "",
+    "contest/contest.seed": "",
+    "contest/problems/P.js": script("P", OPTIMUM, `files: ["${path}"],`),
+  });
+  symlinkSync(join(outer, "outside.csv"), join(outer, "contest/problems/link.csv"));
+  await expect(holdIn(join(outer, "contest"), { solvers: BFGS })).rejects.toThrow(
+    `files: "${path}" ${reason}`,
+  );
+});
+
+describe.concurrent("a problem that loops or dies hangs nothing before the first run", () => {
+  const hold = (text: string) =>
+    holdIn(folderWith({ "problems/P.js": text }), { solvers: BFGS, problems: ["P"] });
+  test.for([
+    [script("P", OPTIMUM, "", FOREVER), /P\.js gave no answer within 10 s while it was loaded/],
+    [script("P", OPTIMUM, "", "process.exit(0);"), /P\.js exited while it was loaded/],
+    [script("P", `bounds: (() => { ${FOREVER} })()`), /Problem P at n = 2 gave no answer within 10 s while/],
+    [
+      script("P", "bounds: { lower: [0, 0], upper: [1, 1] }, equalities: [{ a: [1, 1], b: 3 }]"),
+      /inconsistent/,
+    ],
+  ])("a contest is refused (%#)", async ([text, message], { expect }) => {
+    await expect(hold(text as string)).rejects.toThrow(message);
+  });
+
+  test("check names the point", async ({ expect }) => {
+    const stuck = script("P", `${OPTIMUM} evaluate(x) { if (x[0] < 0) ${FOREVER} return base(x); }`);
+    expect((await checkPath(join(folderWith({ "P.js": stuck }), "P.js"))).checks).toEqual([
+      {
+        name: "every call is answered",
+        passed: false,
+        detail: expect.stringMatching(/^P gave no answer within 10 s at x = \[-/),
+      },
+    ]);
+  });
+});
+
+test("a drawn Python problem with no optimum has a reference for each draw, which a resume keeps and the audit checks", async (context) => {
+  need(context, "SciPy");
+  const directory = folderWith({
+    "contest.config.json": { solvers: BFGS, problems: ["mine"], python: SYSTEM_PYTHON, seed: "a secret" },
+    "problems/mine/make_data.py": "raise SystemExit('a script that is no problem must not run')",
+    "problems/mine/_norms.py": "def l1(d): return sum(map(abs, d)), [1 if di > 0 else -1 for di in d]",
+    "problems/mine/Drawn.py": `from poisk import define_problem
+from _norms import l1
+def create(n, random):
+    c = [random() for _ in range(n)]
+    return {"x0": [3] * n, "evaluate": lambda x: l1([xi - ci for xi, ci in zip(x, c)])}
+problem = define_problem(id="Drawn", dimension=2, create=create)`,
+  });
+  const out = join(directory, "out");
+  const stop = new AbortController();
+  const stopEarly = ({ type }) => type === "run" && stop.abort();
+  await expect(
+    runContest(undefined, { directory, out, jobs: 1, signal: stop.signal, onEvent: stopEarly }),
+  ).rejects.toThrow();
+  const unfinished = readFileSync(join(out, "contest.json"), "utf8");
+  for (const secret of ["a secret", drawOf({ problem: "Drawn", n: 2, variant: 1 }, "a secret").seed])
+    expect(unfinished).not.toContain(secret);
+
+  const events = [];
+  const { contest, runs } = await runContest(undefined, {
+    out,
+    resume: true,
+    jobs: 1,
+    onEvent: (event) => events.push(event),
+  });
+  expect(JSON.stringify(events)).not.toContain("Searching");
+  const [{ references, files }] = contest.problems;
+  expect(files.map(({ path }) => path)).toEqual(["Drawn.py", "_norms.py"]);
+  expect(references.map(({ variant }) => variant)).toEqual([0, 1, 2]);
+  expect(new Set(references.map(({ point }) => point[0].toFixed(4))).size).toBe(3);
+  expect(runs.map(({ target }) => target !== null)).toEqual([true, true, true]);
+
+  const options = { isolation: "process", python: SYSTEM_PYTHON } as const;
+  expect(await auditContest(out, { ...options, rerun: true })).toMatchObject({
+    findings: [],
+    reruns: { confirmed: 3 },
+  });
+  const forge = ({
+    contest: {
+      problems: [entry],
+    },
+  }) => {
+    entry.references[1].value += 0.5;
+    entry.references[2].given = "minimizer";
+    entry.optimum = "proven";
+  };
+  const findings = said(await auditContest(tampered(out, forge, true), options));
+  expect(findings).toMatch(/Drawn.optimum is "proven"/);
+  expect(findings).toMatch(
+    /the reference of Drawn at n = 2, variant 1, has the value 0\.5\d*, but its point gives/,
+  );
+  expect(findings).toMatch(/variant 2, says that the file gives minimizer/);
+});
+
+test("a Python problem that dies ends only that run, as its fault, and the folder passes its audit", async (context) => {
+  need(context, "SciPy", "bubblewrap");
+  const directory = folderWith({
+    ...solverFiles("a-strays", "oracle.value(x0); oracle.value([-100, 0]);"),
+    ...solverFiles("b-returns", "oracle.value(x0); return [-100, 0];"),
+    ...solverFiles("c-solves", "oracle.value([0, 0]);"),
+    "problems/Dies.py": `import os
+from poisk import define_problem
+def evaluate(x):
+    if x[0] < -50: os.abort()
+    return abs(x[0]) + abs(x[1]), [1, 1]
+problem = define_problem(id="Dies", dimension=2, create=lambda n: {"x0": [1, 1], "minimizer": [0, 0], "optimal_value": 0, "evaluate": evaluate})`,
+  });
+  const config = { problems: ["Dies"], python: SYSTEM_PYTHON, isolation: "sandbox", trace: "full" } as const;
+  const { runs, directory: out } = await holdIn(directory, config, { jobs: 1 });
+  const fault = expect.stringMatching(/Dies exited or crashed/);
+  expect(runs.toSorted((a, b) => a.solver.localeCompare(b.solver))).toMatchObject([
+    { fault, target: null, stop: { nf: 1, fError: 2 } },
+    { fault, target: null, stop: { nf: 1, fError: Number.NaN } },
+    { status: "finished", target: { nf: 1 } },
+  ]);
+  expect(await auditContest(out, { python: SYSTEM_PYTHON, rerun: true, jobs: 1 })).toMatchObject({
+    findings: [],
+    reruns: { confirmed: 3 },
+  });
+});
+
+test("the Python example of init needs Python only where it is chosen", async (context) => {
+  const directory = initContest(folderWith());
+  const config = join(directory, "no-python.json");
+  const hold = (problems: string[]) =>
+    holdIn(directory, { solvers: BFGS, problems, python: "no-such-python" });
+  expect((await hold(["CB2"])).runs).toHaveLength(1);
+  await expect(hold(["python-example"])).rejects.toThrow(
+    /BrakingLine.py is in Python, but .*"no-such-python" was not found/,
+  );
+  await expect(hold(["CB22"])).rejects.toThrow('Did you mean "CB2"?');
+  writeFileSync(config, JSON.stringify({ solvers: BFGS, python: "no-such-python" }));
+  expect((await listContest(config)).rejected).toMatchObject([
+    { name: expect.stringContaining("BrakingLine.py") },
+  ]);
+
+  need(context, "Python");
+  const program = `const { loadProblem } = await import(${JSON.stringify(join(PACKAGE_ROOT, "dist/index.js"))});
+    const { evaluate, minimizer, optimalValue } = await loadProblem("BrakingLine");
+    console.log(evaluate(minimizer).f === optimalValue, optimalValue.toFixed(6));`;
+  const { ended } = start([process.execPath, "--input-type=module", "-e", program], directory);
+  expect(await ended).toMatchObject({ code: 0, stdout: "true 5.039474\n" });
+});
