@@ -2,6 +2,7 @@ import type { ContestFile } from "../contract/contest.ts";
 import { type Rejection, rejection } from "../discovery/solvers.ts";
 import { withoutPaths } from "../runner/clean-logs.ts";
 import type { LoadedSolver, RunEnvironment } from "../runner/environment.ts";
+import { measureIdleCosts } from "../runner/idle/measure.ts";
 import type { Submission } from "../staging/contest-code.ts";
 import { PoiskError } from "../util/errors.ts";
 import type { ResolvedContest } from "./resolve.ts";
@@ -33,6 +34,7 @@ export async function loadEntrants(
     reason: withoutPaths(reason, [environment.workspace.root, ...hidden]),
   }));
   const solvers = attempts.flatMap((attempt) => (attempt.status === "fulfilled" ? attempt.value : []));
+  await measureIdleCosts(environment);
   if (solvers.length > 0) return { solvers, rejected };
   const reasons = rejected.map(({ name, reason }) => `\n  ${name} was rejected: ${reason}`).join("");
   throw new PoiskError(

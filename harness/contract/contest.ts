@@ -58,7 +58,7 @@ export const contestFileSchema = z.strictObject({
   config: rulesSchema.extend({ solvers: z.array(nameSchema), problems: z.array(nameSchema) }),
   /** The isolation of strangers' solvers. */
   isolation: z.enum(ISOLATIONS),
-  /** One call of an idle solver, where solvers sit behind a pipe. It is part of their method time. */
+  /** What a call costs an idle solver in a process. Only in format 1 is that part of the method's time. */
   roundTripSeconds: z.number().optional(),
   /** How many runs went at a time. Absent where a queue's workers made them. */
   jobs: z.int().positive().optional(),

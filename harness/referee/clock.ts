@@ -105,10 +105,9 @@ export class RunClock {
   /** Charges the time since the last look. Not within a call. */
   look(): void {
     if (!this.hasBegun) return;
-    const at = now();
     const { state } = this.#runState;
     const [oracleMs, refereeMs, calls] = [this.#oracleMs, this.#refereeMs, this.#calls];
-    const methodMs = Math.max(0, at - this.#lookedAt - oracleMs - refereeMs);
+    const methodMs = Math.max(0, now() - this.#lookedAt - oracleMs - refereeMs);
     const charge = this.#meter.charge({ methodMs, oracleMs, refereeMs, calls });
     this.#runState.rescaleCheckpoints(
       this.#settledCheckpoints,
@@ -119,17 +118,15 @@ export class RunClock {
     state[ORACLE_MS] += charge.oracleMs;
     this.#settledCheckpoints = state[CHECKPOINTS];
     this.#settledCalls += calls;
-    this.#calls = this.#oracleMs = 0;
-    const end = now();
-    this.#lookedAt = at;
-    this.#refereeMs = this.#refereeMsBeforeCall = end - at;
+    this.#calls = this.#oracleMs = this.#refereeMs = this.#refereeMsBeforeCall = 0;
+    this.#lookedAt = now();
     const leftMs = this.#budgetMs - state[METHOD_MS] - state[ORACLE_MS];
-    this.dueAt = leftMs < 0 ? -Infinity : end + Math.min(LOOK_MS, leftMs);
+    this.dueAt = leftMs < 0 ? -Infinity : this.#lookedAt + Math.min(LOOK_MS, leftMs);
   }
 
   #oracleMsOfCall(start: number, end: number): number {
     // A call may begin with a look.
-    const from = start > this.#lookedAt ? start : this.#lookedAt + this.#refereeMsBeforeCall;
+    const from = start > this.#lookedAt ? start : this.#lookedAt;
     return end - from - (this.#refereeMs - this.#refereeMsBeforeCall);
   }
 }

@@ -5,6 +5,7 @@ import type { Program } from "../languages/language.ts";
 import type { Outcome } from "../referee/close.ts";
 import type { Ending } from "../referee/ending.ts";
 import type { ErrorCode } from "../util/errors.ts";
+import type { IdleCosts } from "./idle/costs.ts";
 import type { IsolationSettings } from "./isolation/settings.ts";
 import type { ProblemSource } from "./problems/sources.ts";
 import type { InstanceFacts } from "./worker/stand-in.ts";
@@ -12,7 +13,7 @@ import type { InstanceFacts } from "./worker/stand-in.ts";
 /** Where a solver runs: in the referee's thread, or in a process of its own. */
 export type SolverLocation =
   | { kind: "thread"; module: string }
-  | { kind: "process"; program: Program; isolationSettings: IsolationSettings };
+  | { kind: "process"; program: Program; isolationSettings: IsolationSettings; idle?: IdleCosts };
 
 /** All that a worker needs for one run. */
 export interface Assignment {
@@ -28,6 +29,8 @@ export interface Assignment {
   tracePath?: string;
   /** The same solver is likely to be next, so its process is worth starting early. */
   isFollowed?: boolean;
+  /** Whether a solver in the thread may be run untimed first. */
+  warmsUp?: boolean;
 }
 
 export interface RunStart {

@@ -1,82 +1,99 @@
-import { writeFileSync } from "node:fs";
+import { appendFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import glob from "fast-glob";
-import { admitField } from "../../dist/contest/admit.js";
-import { prepareContest } from "../../dist/contest/prepare.js";
-import { loadConfig } from "../../dist/discovery/config.js";
-import { RunEnvironment } from "../../dist/runner/environment.js";
-import { LocalRunner } from "../../dist/runner/pool/local-runner.js";
-import { withWorkspace } from "../../dist/staging/workspace.js";
+import { runContest } from "../../dist/index.js";
 import { amount, command, type Figure, inTurns, median, ratio } from "./figures.ts";
 import { writeLargeFolder } from "./large-folder.ts";
 
+/** The solvers of release 0.1.0. Ratios to them stay comparable as more are bundled. */
+const NINE = [
+  "level",
+  "r-algorithm",
+  "orthogonal-descent",
+  "ellipsoid",
+  "nelder-mead",
+  "subgradient",
+  "bfgs",
+  "proximal-bundle",
+  "quadratic-bundle",
+].map((name) => `builtin:${name}`);
+
+function hold(scratch: string, config: object, ...flags: string[]): ReturnType<typeof command> {
+  writeFileSync(join(scratch, "bench.json"), JSON.stringify(config));
+  return command(["run", "--config", "bench.json", ...flags], scratch);
+}
+
 export async function defaultContest(scratch: string): Promise<Figure[]> {
-  const two = command(["run", "--jobs", "2", "--out", "two"], scratch);
-  const one = command(["run", "--jobs", "1", "--out", "one"], scratch);
-  // One job still has V8 compile on the second core; this shows how much that hides.
-  const pinned = command(["run", "--jobs", "1", "--out", "pinned"], scratch, ["taskset", "-c", "0"]);
+  const { seconds, peakMiB } = command(["run", "--fresh", "--out", "out"], scratch);
   const bytes = glob
-    .sync("**", { cwd: join(scratch, "two"), stats: true })
+    .sync("**", { cwd: join(scratch, "out"), stats: true })
     .reduce((sum, { stats }) => sum + stats.size, 0);
   return [
-    amount("the default contest on two cores", two.seconds, "s", 30),
-    amount("its peak memory", two.peakMiB, "MiB", 1024),
-    ratio("with --jobs 1 / with --jobs 2", one.seconds, two.seconds, "s", { atLeast: 1.7 }),
-    ratio("with --jobs 1 on one core / with --jobs 2", pinned.seconds, two.seconds, "s", { atLeast: 1.7 }),
+    amount("the default contest, with every bundled solver", seconds, "s", 30),
+    amount("its peak memory", peakMiB, "MiB", 1024),
     amount("its folder", bytes / 1e6, "MB", 20),
-    amount("its plain audit", command(["audit", "two"], scratch).seconds, "s", 5),
+    amount("its plain audit", command(["audit", "out"], scratch).seconds, "s", 5),
   ];
 }
 
+export async function withStranger(scratch: string): Promise<Figure[]> {
+  command(["new", "mine"], scratch);
+  const ten = { solvers: [...NINE, "plugins/mine"] };
+  const nine = hold(scratch, { solvers: NINE }, "--fresh").seconds;
+  const beside = hold(scratch, ten, "--fresh").seconds;
+  appendFileSync(join(scratch, "plugins/mine/solver.ts"), "// edited\n");
+  const edited = hold(scratch, ten).seconds;
+  const alone = hold(scratch, { solvers: ["plugins/mine"] }, "--fresh").seconds;
+  return [
+    ratio("nine bundled solvers and the template / the nine alone", beside, nine, "s", { atMost: 2.5 }),
+    ratio("the same after an edit of the template / the template alone", edited, alone, "s", { atMost: 1.2 }),
+  ];
+}
+
+export async function allSandboxed(scratch: string): Promise<Figure[]> {
+  command(["new", "mine"], scratch);
+  const nine = hold(scratch, { solvers: NINE }, "--fresh").seconds;
+  const all = hold(
+    scratch,
+    { solvers: [...NINE, "plugins/mine"] },
+    "--fresh",
+    "--isolation",
+    "sandbox",
+  ).seconds;
+  return [ratio("all ten in the sandbox / the nine alone", all, nine, "s", { atMost: 8 })];
+}
+
 export async function manyVariants(scratch: string): Promise<Figure[]> {
-  writeFileSync(join(scratch, "many.json"), JSON.stringify({ generator: { variants: 20 } }));
-  const [few, many] = [[], ["--config", "many.json"]].map((config) =>
-    command(["run", "--jobs", "2", ...config], scratch),
+  const [few, many] = [2, 20].map((variants) =>
+    hold(scratch, { solvers: NINE, generator: { variants } }, "--fresh"),
   );
   return [
-    ratio("ten times the variants / the default: time", many.seconds, few.seconds, "s", { atMost: 11 }),
+    ratio("the nine with 20 variants / with 2: time", many.seconds, few.seconds, "s", { atMost: 11 }),
     ratio("the same: peak memory", many.peakMiB, few.peakMiB, "MiB", { atMost: 1.5 }),
   ];
 }
 
-/** The seconds of two passes over stage one in one thread. V8 compiles the solver during the first. */
-function levelPasses(warmStart: boolean, scratch: string): Promise<number[]> {
-  return withWorkspace(async (workspace) => {
-    const config = await loadConfig(
-      { solvers: [{ use: "builtin:level", options: { warmStart } }] },
-      scratch,
-      workspace,
-    );
-    const environment = new RunEnvironment(workspace, { isolation: "none", python: "", hidden: [] });
-    const { rules, plan } = await admitField(
-      environment,
-      await prepareContest(config, {}, scratch, workspace),
-    );
-    const runner = new LocalRunner(environment, rules, "bench", 1);
-    const passes = [0, 0];
-    for (const pass of passes.keys()) {
-      for (const { stage, problem, n, group } of plan.filter(({ stage }) => stage === 1)) {
-        passes[pass] += (
-          await runner.run({ id: { solver: "level", stage, problem, n, variant: 0 }, group })
-        ).record.stop.seconds;
-      }
-    }
-    await runner.close();
-    return passes;
-  });
+/** The efficiencies by time of one solver that is entered three times, in percent, in stage one: the coldest. */
+async function cloneScores(use: string, scratch: string): Promise<number[]> {
+  const solvers = ["a", "b", "c"].map((name) => ({ use, name }));
+  const { ranking } = await runContest(
+    { solvers, generator: { variants: 0 } },
+    { directory: scratch, fresh: true },
+  );
+  return ranking.stages[0].solvers.map(({ efficiency }) => efficiency.time);
 }
 
-export async function warmLevel(scratch: string): Promise<Figure[]> {
-  const rounds: number[][][] = [];
-  for (let round = 0; round < 5; round++)
-    rounds.push([await levelPasses(false, scratch), await levelPasses(true, scratch)]);
-  return [
-    "level on stage one, from scratch / warm-started: a thread's first pass",
-    "the same: its second pass",
-  ].map((what, pass) => {
-    const [cold, warm] = [0, 1].map((kind) => median(rounds.map((round) => round[kind][pass])));
-    return ratio(what, cold, warm, "s", { atLeast: 3 });
-  });
+export async function clones(scratch: string): Promise<Figure[]> {
+  const figures: Figure[] = [];
+  for (const name of ["bfgs", "r-algorithm", "level"]) {
+    const rounds: number[][] = [];
+    for (let round = 0; round < 3; round++) rounds.push(await cloneScores(`builtin:${name}`, scratch));
+    const spreads = rounds.map((scores) => Math.max(...scores) / Math.min(...scores));
+    const scores = rounds[spreads.indexOf(median(spreads))];
+    const what = `${name} entered three times: best / worst efficiency by time`;
+    figures.push(ratio(what, Math.max(...scores), Math.min(...scores), "%", { atMost: 1.25 }));
+  }
+  return figures;
 }
 
 export async function commands(scratch: string): Promise<Figure[]> {

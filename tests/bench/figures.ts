@@ -57,15 +57,10 @@ const PEAK =
   'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
 
 /** The wall time and the peak memory of one command of the compiled package. */
-export function command(
-  args: string[],
-  cwd: string,
-  prefix: string[] = [],
-): { seconds: number; peakMiB: number } {
+export function command(args: string[], cwd: string): { seconds: number; peakMiB: number } {
   const start = performance.now();
   const cli = join(PACKAGE_ROOT, "dist/cli/main.js");
-  const [program, ...rest] = [...prefix, process.execPath, "--import", PEAK, cli, ...args];
-  const { status, stderr } = spawnSync(program, rest, {
+  const { status, stderr } = spawnSync(process.execPath, ["--import", PEAK, cli, ...args], {
     cwd,
     encoding: "utf8",
     stdio: ["ignore", "ignore", "pipe"],

@@ -2,15 +2,18 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
-import { inProcessCalls, sandboxedCalls } from "./calls.ts";
-import { commands, defaultContest, manyVariants, warmLevel } from "./contests.ts";
+import { inProcessCalls, sandboxedCalls, sandboxedStart } from "./calls.ts";
+import { allSandboxed, clones, commands, defaultContest, manyVariants, withStranger } from "./contests.ts";
 
 const PARTS = {
   calls: inProcessCalls,
   sandbox: sandboxedCalls,
+  start: sandboxedStart,
   contest: defaultContest,
+  stranger: withStranger,
+  "all-sandboxed": allSandboxed,
   variants: manyVariants,
-  level: warmLevel,
+  clones,
   commands,
 };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

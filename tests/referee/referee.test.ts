@@ -1,43 +1,8 @@
 import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { instantiate } from "../../harness/generator/instance.ts";
-import { closeRun } from "../../harness/referee/close.ts";
 import { RunOver } from "../../harness/referee/ending.ts";
-import { Referee } from "../../harness/referee/referee.ts";
-import { RunState } from "../../harness/referee/run-state.ts";
-
-const BUDGET = {
-  nf: 1e6,
-  ng: 1e6,
-  nc: 1e6,
-  seconds: 600,
-  memoryMiB: 1024,
-  tolerance: 1e-4,
-  feasibility: 1e-6,
-};
-
-/** |x₁| + |x₂|, unless `data` says otherwise. */
-function setUp({ data = {}, definition = {}, budget = {}, terms = {} } = {}) {
-  const evaluate = (x) => ({ f: Math.abs(x[0]) + Math.abs(x[1]), g: x.map(Math.sign) });
-  const create = () => ({ x0: [3, 4], minimizer: [0, 0], optimalValue: 0, evaluate, ...data });
-  const problem = instantiate({ id: "L1", dimension: 2, create, ...definition }, 2);
-  const all = { budget: { ...BUDGET, ...budget }, stopAtTarget: false, valuesOnly: false, ...terms };
-  const runState = new RunState(2, problem.constraints.length);
-  const blocks = [];
-  const sink = (block) => blocks.push(Buffer.from(block));
-  let outcome: ReturnType<typeof closeRun>;
-  const onEnd = (ending) => {
-    outcome = closeRun(problem, all.budget, runState, ending, sink);
-  };
-  const referee = new Referee(problem, all, runState, onEnd, sink);
-  referee.begin();
-  const close = (point?) => {
-    referee.finish(point);
-    return { ...outcome.record, points: outcome.points, trace: Buffer.concat(blocks) };
-  };
-  return { referee, close };
-}
+import { setUp } from "./set-up.ts";
 
 describe("counting", () => {
   const call = fc.tuple(fc.constantFrom("value", "subgradient", "evaluate"), fc.integer({ min: -3, max: 3 }));
@@ -169,6 +134,19 @@ describe("scoring", () => {
     expect(close()).toMatchObject({ status: "target", stop: { nf: 2 }, target: { nf: 2 } });
   });
 
+  test("stopAtTarget does not stop at a value that shows the stated optimum to be wrong", () => {
+    const { referee, close } = setUp({ data: { optimalValue: 1 }, terms: { stopAtTarget: true } });
+    referee.value([0.5, 0]);
+    expect(close()).toMatchObject({ status: "finished", target: null });
+  });
+
+  test("of two equal values the first is the best, and nothing counts after the end", () => {
+    const { referee, close } = setUp();
+    for (const x of [1, -1]) referee.value([x, 0]);
+    expect(close().points.final).toEqual([1, 0]);
+    expect(() => referee.value([0, 0])).toThrow(RunOver);
+  });
+
   test("each stored accuracy is first reached at a checkpoint", () => {
     fc.assert(
       fc.property(
@@ -236,6 +214,17 @@ describe("constraints", () => {
     const { target, stop } = close();
     expect(target).toMatchObject({ nf: 2, nc: 1, violation: expect.closeTo(5e-7, 12) });
     expect(stop.fError).toBe(target.fError);
+  });
+
+  test("within the tolerance, f may fall below f* by a multiplier times the violation, and no more", () => {
+    const [atMultiplier, beyond] = [5e3, 5e4].map((slope) => {
+      const evaluate = (x) => ({ f: 1 + slope * (x[0] - 1), g: [slope, 0] });
+      const { referee, close } = setUp({ data: { ...data, evaluate } });
+      referee.value([1 - 5e-7, 0]);
+      return close();
+    });
+    expect(atMultiplier).toMatchObject({ fault: undefined, target: { nf: 1 } });
+    expect(beyond).toMatchObject({ fault: expect.stringContaining("0.0250 below"), target: null });
   });
 
   test("their calls have a budget of their own", () => {

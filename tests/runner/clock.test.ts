@@ -113,8 +113,12 @@ def solve(oracle, x0, budget):
     ...solverFiles("small", "oracle.value(x0);"),
     ...solverFiles("large", "oracle.value([new Uint8Array(64 << 20).fill(1)[5], 1]);"),
   });
-  const { runs } = await holdIn(directory, { isolation: "process", budget: { seconds: 0.6 } });
+  const { runs, contest } = await holdIn(directory, { isolation: "process", budget: { seconds: 0.6 } });
   expect(runOf(runs, "threads").status).toBe("time-limit");
   expect(runOf(runs, "threads").cpuSeconds).toBeGreaterThan(0.5);
   expect(runOf(runs, "large").memoryMiB - runOf(runs, "small").memoryMiB).toBeCloseTo(64, -1);
+  const idle = Object.fromEntries(contest.solvers.map(({ name, idleMemoryMiB }) => [name, idleMemoryMiB]));
+  expect(idle.threads).toBeGreaterThan(1);
+  expect(idle.threads).not.toBe(idle.small);
+  expect(Math.abs(runOf(runs, "small").memoryMiB - idle.small)).toBeLessThan(16);
 });

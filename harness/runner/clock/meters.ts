@@ -1,6 +1,6 @@
 // Which part of the time on the wall clock a run is charged. docs/rules.md states the rule.
 import { type Charge, LOOK_MS, type Meter, type Span } from "../../referee/clock.ts";
-import { OFF_THREAD_MS, THREAD_ZERO_MS } from "../../referee/run-state.ts";
+import { OFF_THREAD_MS, type RunState, THREAD_ZERO_MS } from "../../referee/run-state.ts";
 import type { IsolatedProcess } from "../isolation/isolated-process.ts";
 import { Stopwatch } from "./stopwatch.ts";
 import { ownTimes, SEES_THREADS, type ThreadTimes } from "./threads.ts";
@@ -14,19 +14,28 @@ const KERNEL_TICK_MS = 10;
 /** Waking a process that waits for an answer takes up to this long. That is not the solver's sleep. */
 const WAKE_MS = SEES_THREADS ? 0.05 : 0;
 
+export interface TimedRun {
+  runState: RunState;
+  /** The problem runs in a process of its own, so the referee's thread sleeps in every call. */
+  isProblemRemote?: boolean;
+}
+
 /**
  * For a solver in the referee's thread: the thread's processor time, and its sleep. The thread cannot tell
  * its own sleep from a pause, so the main thread, which is paused with it, measures that.
  */
 export class ThreadMeter implements Meter {
   readonly #state: Float64Array;
+  readonly #lagMs: number;
   #times: ThreadTimes = { cpuMs: 0, waitMs: 0 };
   /** The part of OFF_THREAD_MS that is used up. */
   #usedMs: number = 0;
   #chargedMs: number = 0;
 
-  constructor(state: Float64Array) {
-    this.#state = state;
+  constructor({ runState, isProblemRemote }: TimedRun) {
+    this.#state = runState.state;
+    // Elsewhere a short sleep is mostly a wait for V8's helper threads, and so for a processor.
+    this.#lagMs = isProblemRemote || !SEES_THREADS ? WATCH_LAG_MS : 0;
   }
 
   start(): void {
@@ -41,7 +50,7 @@ export class ThreadMeter implements Meter {
     this.#times = ownTimes();
     const cpuMs = this.#times.cpuMs - before.cpuMs;
     const asleepMs = busyMs - cpuMs - (this.#times.waitMs - before.waitMs);
-    const seenMs = this.#state[OFF_THREAD_MS] + WATCH_LAG_MS - this.#usedMs;
+    const seenMs = this.#state[OFF_THREAD_MS] + this.#lagMs - this.#usedMs;
     const sleptMs = Math.max(0, Math.min(asleepMs, seenMs));
     this.#usedMs += sleptMs;
     return cpuMs + sleptMs < busyMs ? (cpuMs + sleptMs) / busyMs : 1;
@@ -69,9 +78,9 @@ export class ProcessMeter implements Meter {
   /** Laps in a row in which the solver neither ran nor was answered. */
   #quietLaps: number = 0;
 
-  constructor(solver: IsolatedProcess, state: Float64Array) {
+  constructor(solver: IsolatedProcess, run: TimedRun) {
     this.#solver = solver;
-    this.#oracle = new ThreadMeter(state);
+    this.#oracle = new ThreadMeter(run);
   }
 
   /** Of the solver's processes, from their start to the last look. Undefined where it cannot be measured. */

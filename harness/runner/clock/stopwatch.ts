@@ -1,4 +1,3 @@
-import { performance } from "node:perf_hooks";
 import { isRunnable, ownTimes, type ThreadTimes, threadsOf, timesOf } from "./threads.ts";
 
 export interface Lap {
@@ -20,8 +19,7 @@ export interface LapOptions {
  */
 export class Stopwatch {
   readonly #intervalMs: number;
-  #at: number = performance.now();
-  #caller: ThreadTimes = ownTimes();
+  #caller: ReturnType<typeof ownTimes> = ownTimes();
   #times = new Map<string, ThreadTimes>();
   #pids: number[] | undefined;
   /** Time not yet explained. It may still turn out to be a wait for a processor. */
@@ -34,15 +32,16 @@ export class Stopwatch {
 
   /** What happened since the last lap. A thread that is new brings all its time so far. */
   lap(pids: number[], { threads = [], excusedMs }: LapOptions = {}): Lap {
-    const [at, own] = [performance.now(), ownTimes()];
+    const own = ownTimes();
     const caller = { cpuMs: own.cpuMs - this.#caller.cpuMs, waitMs: own.waitMs - this.#caller.waitMs };
-    const awakeMs = Math.min(at - this.#at, caller.cpuMs + caller.waitMs + this.#intervalMs);
+    const awakeMs = Math.min(own.at - this.#caller.at, caller.cpuMs + caller.waitMs + this.#intervalMs);
     const all = [...threads, ...pids.flatMap(threadsOf)];
     // Before the times: once no thread is runnable, they include every wait.
     const isAwake = all.some(isRunnable);
     const { cpuMs, waitMs } = this.#growth(all);
     const known = this.#pids ?? pids;
-    [this.#at, this.#caller, this.#pids] = [at, own, pids];
+    this.#caller = own;
+    this.#pids = pids;
 
     const offProcessorMs = awakeMs - cpuMs - (excusedMs?.(cpuMs, caller) ?? 0);
     // Processes that come and go between laps would otherwise work for free.

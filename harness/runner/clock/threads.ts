@@ -1,5 +1,6 @@
 // What Linux says about threads. A thread is named by its folder in /proc. Elsewhere there are none.
 import { closeSync, existsSync, openSync, readdirSync, readlinkSync, readSync } from "node:fs";
+import { now } from "../../referee/clock.ts";
 
 export const SEES_THREADS = existsSync("/proc/thread-self/schedstat");
 const text = Buffer.allocUnsafeSlow(4096);
@@ -58,9 +59,16 @@ export function timesOf(thread: string): ThreadTimes | undefined {
 // Bound before any solver can replace it.
 const cpuUsage = process.cpuUsage.bind(process);
 
-/** The times of the thread that asks, exact to the microsecond. */
-export function ownTimes(): ThreadTimes {
-  // This makes the kernel add the time since its last tick.
-  cpuUsage();
-  return timesOf("/proc/thread-self") ?? { cpuMs: 0, waitMs: 0 };
+/** A reading that took longer was interrupted, and may lack the wait. */
+const READING_MS = 0.5;
+
+/** The times of the thread that asks, and the moment on the wall clock at which they were exact. */
+export function ownTimes(): ThreadTimes & { at: number } {
+  for (let tries = 1; ; tries++) {
+    const at = now();
+    // This makes the kernel add the time since its last tick.
+    cpuUsage();
+    const times = timesOf("/proc/thread-self") ?? { cpuMs: 0, waitMs: 0 };
+    if (now() - at < READING_MS || tries === 3) return { ...times, at };
+  }
 }

@@ -27,6 +27,8 @@ export class LocalRunner implements Runner {
   /** Each with the solvers that it has run. */
   readonly #workers = new Map<RefereeWorker, Set<string>>();
   readonly #idle: RefereeWorker[] = [];
+  /** Problems that took down a thread before a run could begin. */
+  readonly #unfitForWarmUp = new Set<string>();
   #script: Promise<string> | undefined;
   #isClosed: boolean = false;
 
@@ -54,10 +56,20 @@ export class LocalRunner implements Runner {
       problem,
       tracePath,
       isFollowed: next?.id.solver === id.solver,
+      warmsUp:
+        isBundled &&
+        location.kind === "thread" &&
+        problem.kind === "trusted" &&
+        !this.#unfitForWarmUp.has(id.problem),
     };
 
     // A stranger's solver may leave anything behind in its thread, so that thread serves one run.
     const first = await this.#ask({ type: "run", assignment }, location.kind === "process" || isBundled);
+    if (first.type === "lost" && first.interrupted.start === undefined && assignment.warmsUp) {
+      // A record must not depend on whether its run was warmed up.
+      this.#unfitForWarmUp.add(id.problem);
+      return this.run({ id, group, tracePath }, next);
+    }
     const answer =
       first.type === "lost" ? await this.#closeInterrupted(assignment, first.interrupted) : first;
 
@@ -117,10 +129,10 @@ export class LocalRunner implements Runner {
 
   /** Prefers the last one that ran the solver: it has compiled it, or has started its next process. */
   #takeIdle(solver: string): RefereeWorker | undefined {
-    return this.#idle.splice(
-      this.#idle.findLastIndex((worker) => this.#workers.get(worker)?.has(solver)),
-      1,
-    )[0];
+    const last = this.#idle.findLastIndex((worker) => this.#workers.get(worker)?.has(solver));
+    const [worker] = this.#idle.splice(last, 1);
+    // A problem's timer can end a thread between runs.
+    return worker?.isGone ? this.#takeIdle(solver) : worker;
   }
 
   async #openWorker(isShared: boolean): Promise<RefereeWorker> {

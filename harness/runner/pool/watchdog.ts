@@ -1,3 +1,4 @@
+import { problemCallSeconds } from "../../contract/problem-limits.ts";
 import {
   type Ending,
   type EndReason,
@@ -88,10 +89,10 @@ export class Watchdog {
     this.#step = step;
 
     if (isInProblem) {
-      const limit = Math.max(10, seconds / 6);
+      const limit = problemCallSeconds(seconds);
       // A problem in a process of its own is given up by the thread itself.
       const isStuck = problem.kind === "trusted" && this.#stepMs > 1000 * limit;
-      return isStuck ? problemFault(`gave no answer within ${limit} s`) : undefined;
+      return isStuck ? problemFault(`gave no answer within ${Math.round(limit)} s`) : undefined;
     }
     if (!holdsSolver) return undefined;
     const charged = this.seconds;

@@ -16,7 +16,7 @@ export async function runInChildProcess(run: RunContext, solverProcess: SolverPr
     onEnd = resolve;
   });
   const solver = solverProcess.isolated;
-  const meter = new ProcessMeter(solver, runState.state);
+  const meter = new ProcessMeter(solver, run);
   const referee = run.createReferee(onEnd, meter);
   solverProcess.printTo((bytes) => runState.print(bytes));
   const said = serveCalls(referee, hello, startMessage, solverProcess);
@@ -43,5 +43,8 @@ export async function runInChildProcess(run: RunContext, solverProcess: SolverPr
   if (ending.status === "invalid-call" && said.note) ending.message = said.note;
   const slippedPast = breach !== undefined && (ending.status === "finished" || ending.status === "crashed");
   const usage = { cpuSeconds: meter.cpuSeconds, memoryMiB: peakMiB || undefined };
-  run.conclude({ ...(slippedPast ? { ...breach, seconds: ending.seconds } : ending), usage });
+  run.conclude({
+    ...(slippedPast ? { ...breach, seconds: ending.seconds, calls: ending.calls } : ending),
+    usage,
+  });
 }

@@ -2,7 +2,6 @@
 import { type MessagePort, parentPort } from "node:worker_threads";
 import type { Problem } from "../../contract/problem.ts";
 import { buildInstance } from "../../generator/build.ts";
-import { instanceSeed } from "../../generator/seeds.ts";
 import { closeRun } from "../../referee/close.ts";
 import { type Ending, problemFailed } from "../../referee/ending.ts";
 import { Referee } from "../../referee/referee.ts";
@@ -10,18 +9,20 @@ import { NC, NF, NG, RunState } from "../../referee/run-state.ts";
 import { startMessageFor, termsFor, unsupportedReason } from "../../referee/terms.ts";
 import { messageOf, PoiskError } from "../../util/errors.ts";
 import { ownThread } from "../clock/threads.ts";
+import { secondsOfCalls } from "../idle/costs.ts";
 import type { Assignment, FromWorker, InterruptedRun, ToWorker } from "../messages.ts";
 import { ProblemLoader } from "../problems/loader.ts";
 import { runInChildProcess } from "./child-process.ts";
-import type { RunContext } from "./run-context.ts";
+import { helloFor, type RunContext } from "./run-context.ts";
 import { runInSameThread } from "./same-thread.ts";
 import { SolverProcess, SpareProcess } from "./solver-process.ts";
 import { factsOf, standInFor } from "./stand-in.ts";
 import { TraceFile } from "./trace-file.ts";
+import { warmUp } from "./warm-up.ts";
 
 const port = parentPort as MessagePort;
 const tell: (message: FromWorker) => void = port.postMessage.bind(port);
-const problems = new ProblemLoader();
+const problems = new ProblemLoader((pid, isAlive) => tell({ type: "process", pid, isAlive }));
 const spare = new SpareProcess();
 let memory: SharedArrayBuffer | undefined;
 
@@ -37,7 +38,7 @@ function fail(error: unknown): void {
 /** The instance, or how its problem failed. A failure of this machine is thrown. */
 async function create({ id, rules, seed, problem }: Assignment): Promise<Problem | Ending> {
   try {
-    return buildInstance(await problems.load(problem), id, rules, seed);
+    return buildInstance(await problems.load(problem, rules.budget.seconds), id, rules, seed);
   } catch (error) {
     if (error instanceof PoiskError && error.code !== "problem") throw error;
     return { ...problemFailed(error), seconds: 0 };
@@ -46,7 +47,7 @@ async function create({ id, rules, seed, problem }: Assignment): Promise<Problem
 
 /** Closes the record and hands it to the main thread. */
 function conclude(
-  { id, rules, manifest }: Assignment,
+  { id, rules, manifest, location }: Assignment,
   problem: Problem,
   runState: RunState,
   ending: Ending,
@@ -54,7 +55,9 @@ function conclude(
 ): void {
   try {
     const { budget } = termsFor(rules, manifest, id.n);
-    const outcome = closeRun(problem, budget, runState, ending, trace?.sink);
+    const idle = location.kind === "process" ? location.idle : undefined;
+    const callSeconds = idle && ((calls: number): number => secondsOfCalls(idle, calls));
+    const outcome = closeRun(problem, budget, runState, ending, trace?.sink, callSeconds);
     trace?.close();
     tell({ type: "outcome", outcome, condition: problem.condition });
   } catch (error) {
@@ -94,8 +97,12 @@ async function closeInterrupted(
 }
 
 async function perform(assignment: Assignment): Promise<void> {
-  const { id, rules, seed, manifest, options, location, tracePath } = assignment;
+  const { id, rules, manifest, location, tracePath } = assignment;
   await spare.dropUnless(id.solver);
+  if (assignment.warmsUp && location.kind === "thread")
+    await warmUp(assignment, location.module, () =>
+      create(assignment).then((made) => ("status" in made ? undefined : made)),
+    );
   const problem = await create(assignment);
   if ("status" in problem) return closeInterrupted(assignment, { ending: problem }, false);
   const terms = termsFor(rules, manifest, id.n);
@@ -109,9 +116,10 @@ async function perform(assignment: Assignment): Promise<void> {
   const unsupported = unsupportedReason(manifest, problem);
   if (unsupported !== undefined) return end({ status: "unsupported", message: unsupported, seconds: 0 });
   const run: RunContext = {
-    hello: { seed: instanceSeed(seed, ["solver", assignment.stream], id), options },
+    hello: helloFor(assignment),
     startMessage: startMessageFor(problem, manifest, terms.budget),
     runState,
+    isProblemRemote: assignment.problem.kind === "isolated",
     createReferee: (onEnd, meter) => new Referee(problem, terms, runState, onEnd, trace?.sink, meter),
     conclude: end,
   };

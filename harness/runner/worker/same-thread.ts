@@ -23,8 +23,8 @@ let current: RunContext | undefined;
 
 /** Runs a solver in the referee's own thread. The record leaves the moment that the run ends. */
 export async function runInSameThread(run: RunContext, module: string): Promise<void> {
-  const { startMessage, hello, runState } = run;
-  const referee = run.createReferee(run.conclude, new ThreadMeter(runState.state));
+  const { startMessage, hello } = run;
+  const referee = run.createReferee(run.conclude, new ThreadMeter(run));
   // Once only: the console keeps the first stream that it writes to.
   if (current === undefined) capturePrints((bytes) => current?.runState.print(bytes));
   current = run;

@@ -1,0 +1,55 @@
+import { rulesSchema } from "../../contract/config.ts";
+import { PoiskError } from "../../util/errors.ts";
+import type { RunEnvironment } from "../environment.ts";
+import { LocalRunner } from "../pool/local-runner.ts";
+import type { IdleCosts } from "./costs.ts";
+import { IDLE, IDLE_JAVASCRIPT, idleSolver, type Runtime, runtimeOf } from "./solvers.ts";
+
+/** Enough calls for a client to reach its full speed, unless its language is slow. */
+const BUDGET = { nf: 50_000, seconds: 0.2 };
+
+async function runIdle(environment: RunEnvironment, runtime: Runtime): Promise<IdleCosts> {
+  const { workspace, isolation } = environment;
+  await environment.addSolver(idleSolver(runtime, workspace), false);
+  const module = await workspace.stageScript("runner/idle/countdown", "esm");
+  environment.problems.set(IDLE, { kind: "trusted", module });
+  const runner = new LocalRunner(environment, rulesSchema.parse({ budget: BUDGET }), IDLE, 1);
+  try {
+    const id = { solver: IDLE, stage: 1, problem: IDLE, n: 10, variant: 0 } as const;
+    const { record, points } = await runner.run({ id, group: IDLE });
+    if (record.status === "call-limit" || (record.status === "time-limit" && record.stop.nf > 0)) {
+      const callCosts = points.checkpoints.map(({ nf, methodSeconds }) => ({
+        calls: nf,
+        seconds: methodSeconds,
+      }));
+      return { memoryMiB: record.memoryMiB, callCosts };
+    }
+    const reason = `Even a solver that does nothing fails under the isolation "${isolation}"`;
+    throw new PoiskError("runner", `${reason}: ${record.message}`);
+  } finally {
+    await runner.close();
+    environment.solvers.delete(IDLE);
+  }
+}
+
+/** One at a time for an environment. */
+export function idleCosts(environment: RunEnvironment, runtime: Runtime): Promise<IdleCosts> {
+  const key = `idle ${environment.isolation} ${JSON.stringify(runtime)}`;
+  return environment.workspace.once(key, () => runIdle(environment, runtime));
+}
+
+/** Notes, in the location of each solver that runs in a process, what its runtime costs when idle. */
+export async function measureIdleCosts(environment: RunEnvironment): Promise<void> {
+  for (const solver of [...environment.solvers.values()]) {
+    const { location, manifest } = solver;
+    if (location.kind !== "process") continue;
+    const runtime = runtimeOf(solver);
+    const costs = await idleCosts(environment, runtime).catch((error) => {
+      // An entrant chooses its runtime, and must not be able to stop the contest with it.
+      if (runtime === IDLE_JAVASCRIPT) throw error;
+    });
+    if (costs === undefined) continue;
+    // A program brings its own runtime, if it has one, and all its memory counts.
+    location.idle = manifest.command ? { ...costs, memoryMiB: costs.memoryMiB && 0 } : costs;
+  }
+}

@@ -1,0 +1,71 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect } from "vitest";
+import { rulesSchema } from "../../harness/contract/config.ts";
+import { RunEnvironment } from "../../harness/runner/environment.ts";
+import { idleSolver } from "../../harness/runner/idle/solvers.ts";
+import { chooseIsolation } from "../../harness/runner/isolation/choose.ts";
+import { LocalRunner } from "../../harness/runner/pool/local-runner.ts";
+import { FileSet } from "../../harness/staging/snapshot.ts";
+import { withWorkspace } from "../../harness/staging/workspace.ts";
+import { folderWith, processesWith } from "../support/harness.ts";
+
+const problem = ({ create = "", evaluate = "", value = "", constraint = "" }) => `export default {
+  id: "P", dimension: 2,
+  create() {
+    ${create};
+    return { x0: [1, 1], minimizer: [0, 0], optimalValue: 0,
+      evaluate([at]) { ${evaluate}; return { f: at, g: [1, 0] }; },
+      value([at]) { ${value}; return at; },
+      constraints: [([at]) => { ${constraint}; return { f: -1, g: [0, 0] }; }] };
+  } };`;
+
+/** Gives `work` a runner of one solver on some problems, without the checks that come before a contest. */
+export function withRunner(isolation, problems, source, seconds, work) {
+  const files = Object.entries(problems).map(([name, parts]) => [`${name}.mjs`, problem(parts)]);
+  const folder = folderWith({ "solver.js": source, ...Object.fromEntries(files) });
+  return withWorkspace(async (workspace) => {
+    const environment = new RunEnvironment(workspace, {
+      ...chooseIsolation(isolation, false),
+      python: "",
+      hidden: [],
+    });
+    const own = new FileSet();
+    own.add("idle.js", join(folder, "solver.js"));
+    const solver = { ...idleSolver({ entry: "idle.js" }, workspace), name: "s", snapshot: own.snapshot() };
+    solver.manifest.handles = ["functional"];
+    const { location } = await environment.addSolver(solver);
+    // Only a contest with a solver in the thread limits the heap, and the test need not fill gigabytes.
+    await environment.addSolver({ ...solver, name: "in-thread" }, true);
+    for (const name of Object.keys(problems))
+      environment.problems.set(name, { kind: "trusted", module: join(folder, `${name}.mjs`) });
+    const runner = new LocalRunner(
+      environment,
+      rulesSchema.parse({ budget: { seconds, memoryMiB: 96 } }),
+      "seed",
+      1,
+    );
+    const run = async (problem, nextSolver = undefined) => {
+      const order = { id: { solver: "s", stage: 1, problem, n: 2, variant: 0 }, group: "g" } as const;
+      const tracePath = join(folder, "trace");
+      return {
+        ...(
+          await runner.run(
+            { ...order, tracePath },
+            nextSolver && { ...order, id: { ...order.id, solver: nextSolver } },
+          )
+        ).record,
+        traceBytes: readFileSync(tracePath).length,
+      };
+    };
+    const solverProcesses = () =>
+      location.kind === "process" ? processesWith(location.program.argv[0]) : [];
+    try {
+      await work(run, solverProcesses);
+    } finally {
+      await runner.close();
+      expect(solverProcesses()).toEqual([]);
+      await environment.close();
+    }
+  });
+}
