@@ -126,7 +126,7 @@ export class RunClock {
 
   #oracleMsOfCall(start: number, end: number): number {
     // A call may begin with a look.
-    const from = start > this.#lookedAt ? start : this.#lookedAt;
+    const from = Math.max(start, this.#lookedAt);
     return end - from - (this.#refereeMs - this.#refereeMsBeforeCall);
   }
 }

@@ -30,10 +30,10 @@ function idleInC(folder: string) {
 type Timer = (calls: number, jobs?: number, tracePath?: string) => Promise<number>;
 
 /** `work` can time whole runs of an idle solver from outside, so that all the referee's work counts. */
-function withIdleSolver<T>(
+export function withIdleSolver<T>(
   isolation: "none" | "sandbox",
   language: "JavaScript" | "C",
-  work: (time: Timer) => Promise<T>,
+  work: (time: Timer, environment: RunEnvironment) => Promise<T>,
 ): Promise<T> {
   return withWorkspace(async (workspace) => {
     const choice = chooseIsolation(isolation, true);
@@ -61,7 +61,7 @@ function withIdleSolver<T>(
         language === "C" ? idleInC(workspace.newFolder()) : idleSolver(IDLE_JAVASCRIPT, workspace),
       );
       environment.problems.set(IDLE, { kind: "trusted", module: join(import.meta.dirname, "sphere.mjs") });
-      return await work(time);
+      return await work(time, environment);
     } finally {
       for (const runner of runners.values()) await runner.close();
       await environment.close();

@@ -4,11 +4,13 @@ import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { inProcessCalls, sandboxedCalls, sandboxedStart } from "./calls.ts";
 import { allSandboxed, clones, commands, defaultContest, manyVariants, withStranger } from "./contests.ts";
+import { pythonProblemCalls } from "./python-problem.ts";
 
 const PARTS = {
   calls: inProcessCalls,
   sandbox: sandboxedCalls,
   start: sandboxedStart,
+  "python-problem": pythonProblemCalls,
   contest: defaultContest,
   stranger: withStranger,
   "all-sandboxed": allSandboxed,

@@ -1,10 +1,9 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readSync, writeSync } from "node:fs";
-import { RunEnvironment } from "../../dist/runner/environment.js";
-import { idleRunner } from "../../dist/runner/idle/round-trip.js";
+import { IDLE } from "../../dist/runner/idle/solvers.js";
 import { snapshotOf } from "../../dist/staging/snapshot.js";
-import { withWorkspace } from "../../dist/staging/workspace.js";
+import { withIdleSolver } from "./calls.ts";
 import { type Figure, inTurns, ratio, secondsOf } from "./figures.ts";
 
 const PYTHON = "python3";
@@ -43,23 +42,12 @@ async function withPingPong<T>(work: (play: () => void) => Promise<T>): Promise<
 
 /** Times whole runs of the idle solver, so that the referee's work counts too. */
 function callsTo(what: string, source: string): Promise<Figure> {
-  return withWorkspace(async (workspace) => {
-    const environment = new RunEnvironment(workspace, { isolation: "none", python: PYTHON, hidden: [] });
-    const idle = await idleRunner(environment, CALLS);
-    try {
-      const [id] = environment.problems.keys();
-      const snapshot = snapshotOf({ "Flat.py": source });
-      await environment.addProblems([{ id, entry: "Flat.py", snapshot, isTrusted: true }]);
-      await idle.run();
-      const seconds = await withPingPong((play) =>
-        inTurns(7, [() => secondsOf(play), () => secondsOf(() => idle.run())]),
-      );
-      const [bare, call] = seconds.map((total) => (1e6 * total) / CALLS);
-      return ratio(`${what} / a bare ping-pong with Python`, call, bare, "µs", { atMost: 1.5 });
-    } finally {
-      await idle.close();
-      await environment.close();
-    }
+  return withIdleSolver("none", "JavaScript", async (time, environment) => {
+    const snapshot = snapshotOf({ "Flat.py": source });
+    await environment.addProblems([{ id: IDLE, entry: "Flat.py", snapshot, isTrusted: true }]);
+    const seconds = await withPingPong((play) => inTurns(7, [() => secondsOf(play), () => time(CALLS)]));
+    const [bare, call] = seconds.map((total) => (1e6 * total) / CALLS);
+    return ratio(`${what} / a bare ping-pong with Python`, call, bare, "µs", { atMost: 1.5 });
   });
 }
 
