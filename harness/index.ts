@@ -1,10 +1,10 @@
 export { type Audit, type AuditOptions, auditContest } from "./audit/audit.ts";
 export { type CheckOptions, checkPath } from "./check/path.ts";
 export { type Announced, announceCompetition } from "./competition/announce.ts";
-export { type Closed, type CloseOptions, closeEntries } from "./competition/close.ts";
+export { type Closed, closeEntries } from "./competition/close.ts";
 export { type EnterOptions, enterPlugin } from "./competition/enter.ts";
 export { type FinalOptions, runFinal } from "./competition/final.ts";
-export type { CompetitionOptions } from "./competition/open.ts";
+export type { CompetitionOptions, NoticeOptions } from "./competition/open.ts";
 export type { EntryOutcome } from "./competition/receipt-file.ts";
 export { type Invitation, inviteTeam } from "./competition/teams.ts";
 export type { ContestEvent, RunOptions } from "./contest/options.ts";

@@ -11,7 +11,10 @@ export function announceCommand(): Command {
     .addOption(jsonOption())
     .action(async ({ config, json }: { config?: string; json?: boolean }) => {
       const { announceCompetition } = await import("../competition/announce.ts");
-      const announced = await announceCompetition({ config });
+      const announced = await announceCompetition({
+        config,
+        onNotice: (text) => console.error(plainLine(text)),
+      });
       console.error(
         plainLine(`Wrote ${shownPath(announced.file)}. The other files there are secret: back them up.`),
       );

@@ -23,7 +23,7 @@ import { isLate, practiceSeed, privateProblemHash } from "./derivations.ts";
 import { writeDurably } from "./durable.ts";
 import type { Frozen, Planned } from "./frozen.ts";
 import { FROZEN_FILE, KEY_FILE, LOCK_FOLDER, SECRET_FILE, STATE_FOLDER } from "./layout.ts";
-import { type CompetitionOptions, competitionOptionsSchema } from "./open.ts";
+import { type NoticeOptions, noticeOptionsSchema } from "./open.ts";
 import { withLoaded } from "./sandbox.ts";
 import { publicKeyOf } from "./signatures.ts";
 import { findSources, fixedKeys, practiceConfig, type Sources } from "./sources.ts";
@@ -151,6 +151,7 @@ async function announce(
   sources: Sources,
   baselines: Submission[],
   workspace: Workspace,
+  notify: (text: string) => void,
 ): Promise<Announced> {
   const { config, base, source } = loaded;
   const directory = join(base, STATE_FOLDER);
@@ -165,7 +166,7 @@ async function announce(
       source: where,
       python: sources.setting.python,
       seed,
-      notify: () => {},
+      notify,
     };
     return resolveProblems({ ...request, rules: rulesSchema.strip().parse(chosen) }, workspace);
   };
@@ -175,6 +176,8 @@ async function announce(
     `${source}: competition.practice`,
     practiceSeed(secret),
   );
+  for (const { problem, text } of final.problemWarnings ?? [])
+    notify(`Warning: the problem ${problem} ${text}`);
   const frozen: Frozen = {
     config: fixedKeys(config),
     baselines: baselines.map(({ name, manifest, options, snapshot, built, isBundled }) => ({
@@ -213,8 +216,12 @@ async function announce(
 }
 
 /** Seals a secret, and freezes the rules, the problems, the baselines and a signing key in competition/. */
-export async function announceCompetition(options: CompetitionOptions = {}): Promise<Announced> {
-  const { config, directory: here = "." } = validate(competitionOptionsSchema, options, "Options", "usage");
+export async function announceCompetition(options: NoticeOptions = {}): Promise<Announced> {
+  const {
+    config,
+    directory: here = ".",
+    onNotice = () => {},
+  } = validate(noticeOptionsSchema, options, "Options", "usage");
   return withWorkspace(async (workspace) => {
     const loaded = await loadConfig(config, resolve(here), workspace);
     refuseSecondAnnouncement(join(loaded.base, STATE_FOLDER));
@@ -223,7 +230,7 @@ export async function announceCompetition(options: CompetitionOptions = {}): Pro
     refuseExposure(sources, loaded.source);
     const { submissions, rejected } = sources.solvers;
     return withLoaded(submissions, sources.setting, (baselines) =>
-      announce(loaded, sources, requireBaselines([...rejected, ...baselines]), workspace),
+      announce(loaded, sources, requireBaselines([...rejected, ...baselines]), workspace, onNotice),
     );
   });
 }

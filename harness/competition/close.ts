@@ -1,18 +1,11 @@
-import type { z } from "zod";
 import type { Closing } from "../contract/competition.ts";
-import { callbackSchema } from "../contract/fields.ts";
 import { validate } from "../util/validate.ts";
 import { entriesHash, isLate, lastEntries } from "./derivations.ts";
 import { checkUpload } from "./entry.ts";
-import { competitionOptionsSchema, openCompetition } from "./open.ts";
+import { type NoticeOptions, noticeOptionsSchema, openCompetition } from "./open.ts";
 import { requireSandbox } from "./sandbox.ts";
 import type { Competition } from "./state.ts";
 import { type Upload, Uploads } from "./uploads.ts";
-
-const optionsSchema = competitionOptionsSchema.extend({
-  onNotice: callbackSchema<(text: string) => void>().optional(),
-});
-export type CloseOptions = z.input<typeof optionsSchema>;
 
 export interface Closed {
   /** The hash to publish. */
@@ -37,8 +30,8 @@ function tryToClose(competition: Competition, uploads: Uploads): Promise<Upload[
 }
 
 /** Checks what arrived in time, and then fixes each team's last accepted entry. A second call changes nothing. */
-export async function closeEntries(options: CloseOptions = {}): Promise<Closed> {
-  const { onNotice, ...where } = validate(optionsSchema, options, "Options", "usage");
+export async function closeEntries(options: NoticeOptions = {}): Promise<Closed> {
+  const { onNotice, ...where } = validate(noticeOptionsSchema, options, "Options", "usage");
   const competition = await openCompetition(where);
   const uploads = new Uploads(competition);
   for (let waiting = await tryToClose(competition, uploads); waiting.length > 0; ) {

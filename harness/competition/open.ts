@@ -1,6 +1,6 @@
 import { join, resolve } from "node:path";
 import { z } from "zod";
-import type { HashedFiles } from "../contract/fields.ts";
+import { callbackSchema, type HashedFiles } from "../contract/fields.ts";
 import { loadConfig } from "../discovery/config.ts";
 import { changedFiles } from "../staging/snapshot.ts";
 import { withWorkspace } from "../staging/workspace.ts";
@@ -19,6 +19,12 @@ export const competitionOptionsSchema = z.strictObject({
   directory: z.string().optional(),
 });
 export type CompetitionOptions = z.input<typeof competitionOptionsSchema>;
+
+/** For a command that has something to say while it works. */
+export const noticeOptionsSchema = competitionOptionsSchema.extend({
+  onNotice: callbackSchema<(text: string) => void>().optional(),
+});
+export type NoticeOptions = z.input<typeof noticeOptionsSchema>;
 
 const CHANGES_SHOWN = 10;
 

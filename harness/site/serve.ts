@@ -3,9 +3,8 @@ import type { AddressInfo } from "node:net";
 import { availableParallelism } from "node:os";
 import { z } from "zod";
 import { SITE_FOLDER } from "../competition/layout.ts";
-import { competitionOptionsSchema, openCompetition } from "../competition/open.ts";
+import { noticeOptionsSchema, openCompetition } from "../competition/open.ts";
 import { requireSandbox } from "../competition/sandbox.ts";
-import { callbackSchema } from "../contract/fields.ts";
 import { LIMITS } from "../contract/limits.ts";
 import { makeOutputFolder } from "../store/create.ts";
 import { lockFolder } from "../store/lock.ts";
@@ -16,7 +15,7 @@ import { SITE_LIMITS, type SiteLimits } from "./limits.ts";
 import { Site } from "./site.ts";
 
 const limitName = z.enum(Object.keys(SITE_LIMITS) as (keyof SiteLimits)[]);
-const optionsSchema = competitionOptionsSchema.extend({
+const optionsSchema = noticeOptionsSchema.extend({
   /** 0 takes any free port. */
   port: z.int().min(0).max(65_535).default(8080),
   host: z.string().min(1).default("127.0.0.1"),
@@ -26,7 +25,6 @@ const optionsSchema = competitionOptionsSchema.extend({
   jobs: z.int().min(1).max(LIMITS.jobs).optional(),
   redis: z.string().optional(),
   limits: z.partialRecord(limitName, z.number().positive()).optional(),
-  onNotice: callbackSchema<(text: string) => void>().optional(),
 });
 export type ServeOptions = z.input<typeof optionsSchema>;
 

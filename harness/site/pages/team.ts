@@ -8,8 +8,10 @@ import { alarm, documentOf, formatTime } from "./document.ts";
 import { checkText, practiceMarkup } from "./status.ts";
 
 export function signInPage(site: Site, problem?: string): Markup {
+  // The hidden field lets a password manager keep the token under the competition's name.
   const content = html`<p class="headline">Sign in</p>${alarm(problem)}
-<form class="card" method="post" action="/sign-in"><label for="token">Your team's token</label>
+<form class="card" method="post" action="/sign-in">
+<input hidden autocomplete="username" value="${site.competition.announcement.rules.name}"><label for="token">Your team's token</label>
 <p class="actions"><input id="token" name="token" type="password" required autocomplete="current-password" maxlength="200">
 <button class="button main">Sign in</button></p>
 <p class="note">The organizer sends each team its token, and can replace one that is lost.</p></form>`;
