@@ -112,14 +112,14 @@ describe.for([
   });
 
   test("names the program's processes, and measures ended ones and the peak of memory", async (context) => {
-    const { names, usage, usageAfterStop, fifth } = (await results(context)).measured;
+    const { names, ownSeconds, usage, usageAfterStop, fifth } = (await results(context)).measured;
     expect({ names, fifth, usageAfterStop }).toEqual({
       names: ["trial", "trial"],
       fifth: "fifth",
       usageAfterStop: usage,
     });
-    // /proc rounds six of its figures down to a hundredth.
-    expect(usage.cpuSeconds).toBeGreaterThan(0.235);
+    // Two ended processes took 0.2 s more, and /proc rounds six of its figures down to a hundredth.
+    expect(usage.cpuSeconds - ownSeconds).toBeGreaterThan(0.135);
     expect(usage.memoryMiB).toBeGreaterThan(38);
     expect(usage.memoryMiB).toBeLessThan(45);
   });

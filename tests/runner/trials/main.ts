@@ -26,11 +26,20 @@ async function trial(words: string, memoryMiB = 64, given = settings) {
 async function measure() {
   const fifth = join(tempRoot, "fifth");
   const running = new IsolatedProcess(program("works"), settings, 64, [openSync(fifth, "w")]);
-  await Promise.race([running.child.stdout && once(running.child.stdout, "data"), running.exited]);
+  const told = await Promise.race([
+    running.child.stdout && once(running.child.stdout, "data"),
+    running.exited,
+  ]);
   const names = running.pids().map((pid) => readFileSync(`/proc/${pid}/comm`, "utf8").trim());
   const usage = running.usage();
   await running.stop();
-  return { names, usage, usageAfterStop: running.usage(), fifth: readFileSync(fifth, "utf8") };
+  return {
+    names,
+    ownSeconds: Number(String(told)),
+    usage,
+    usageAfterStop: running.usage(),
+    fifth: readFileSync(fifth, "utf8"),
+  };
 }
 
 async function build() {

@@ -141,7 +141,7 @@ int main(int count, char **words) {
     free(kept);
     if (fork() == 0) stay(NULL);
     must(write(5, "fifth", 5));
-    puts("ready");
+    printf("%f\n", (double)clock() / CLOCKS_PER_SEC);
     stay(NULL);
   }
   return 0;
