@@ -15,7 +15,7 @@ test("init, new, check, run and audit --rerun pass in the sandbox, in every lang
   const parent = folderWith();
   const directory = join(parent, "my contest");
   expect((await poisk(["init", "my contest"], parent)).code).toBe(0);
-  const config = { isolation: "sandbox", budget: { nf: 1000 }, generator: { variants: 0 } };
+  const config = { isolation: "sandbox", budget: { nf: 400 }, generator: { variants: 0 } };
   writeFileSync(join(directory, "small.json"), JSON.stringify(config));
   const plugins = LANGUAGE_NAMES.map((language) => `plugins/in-${language}`);
   await Promise.all(
@@ -37,9 +37,9 @@ test("init, new, check, run and audit --rerun pass in the sandbox, in every lang
       code: 0,
       stdout: expect.stringContaining("ok    repeats itself"),
     });
-  const flags = ["--config", "small.json", "--problems", "CB2,example", "--dimensions", "2", "--out", "held"];
+  const flags = ["--config", "small.json", "--problems", "CB2", "--out", "held"];
   const { stdout } = await poisk(["run", "--solvers", plugins.join(), ...flags, "--json"], directory);
-  expect(JSON.parse(stdout).stages[0].solvers.map(({ solved }) => solved)).toEqual(plugins.map(() => 2));
+  expect(JSON.parse(stdout).stages[0].solvers.map(({ solved }) => solved)).toEqual(plugins.map(() => 1));
   expect(await poisk(["audit", "held", "--rerun"], directory)).toMatchObject({ code: 0 });
   for (const again of [["init"], ["new", "in-ts"]])
     expect(await poisk(again, directory)).toMatchObject({

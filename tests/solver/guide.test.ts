@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { createPlugin } from "../../harness/index.ts";
 import { LANGUAGE_NAMES } from "../../harness/languages/names.ts";
 import { PACKAGE_ROOT } from "../../harness/util/paths.ts";
-import { folderWith, holdIn, pluginFiles } from "../support/harness.ts";
+import { folderWith, holdIn, pluginFiles, runOf } from "../support/harness.ts";
 import { need, SYSTEM_PYTHON } from "../support/tools.ts";
 import { logOf } from "./support.ts";
 
@@ -12,34 +12,13 @@ const GUIDE = readFileSync(join(PACKAGE_ROOT, "docs/languages.md"), "utf8");
 const blocks = (language) =>
   [...GUIDE.matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, "gm"))].map(([, code]) => code);
 
+const problem = (id, data) => `export default { id: "${id}", dimension: 2, convex: true, create: () =>
+    ({ x0: [1.5, 3.5], evaluate: ([u, v]) => ({ f: u - v, g: [1, -1] }), bounds: { lower: [1, 3], upper: [2, 4] }, ${data} }) };`;
+
 test("the guide's examples run in the sandbox, word for word", async (context) => {
   need(context, "bubblewrap", "SciPy", "a C compiler", "a Fortran compiler", "Octave", "R", "Java");
-  const directory = folderWith({ "contest.config.json": { python: SYSTEM_PYTHON } });
-  const commands = blocks("sh").map((line) => /^npx poisk new (\S+)(?: --lang (\w+))?\n$/.exec(line));
-  expect(commands.map(([, , language = "ts"]) => language)).toEqual(LANGUAGE_NAMES);
-  for (const [, name, language = "ts"] of commands) {
-    const { folder } = await createPlugin(name, language, directory);
-    const source = readdirSync(folder).find((file) => file.startsWith("solver."));
-    writeFileSync(join(folder, source), blocks(language)[0]);
-  }
-  mkdirSync(join(directory, "plugins/my-java"));
-  writeFileSync(join(directory, "plugins/my-java/manifest.json"), blocks("json")[0]);
-  writeFileSync(join(directory, "plugins/my-java/Main.java"), blocks("java")[0]);
-
-  const held = await holdIn(directory, { python: SYSTEM_PYTHON, isolation: "sandbox" });
-  expect(held.contest.rejected).toEqual([]);
-  expect(held.runs.map(({ solver, status, stop }) => [solver, status, stop.nf > 0]).sort()).toEqual(
-    [...LANGUAGE_NAMES, "java"].map((language) => [`my-${language}`, "finished", true]).sort(),
-  );
-  expect(held.runs.find(({ solver }) => solver === "my-python").target).toBeTruthy();
-  expect(logOf(held, "my-java")).toMatch(/^f = \d/m);
-});
-
-test("the guide's constrained SciPy solver finds the corner of a box at n = 2, and meets every other kind", async (context) => {
-  need(context, "SciPy");
-  const problem = (id, data) => `export default { id: "${id}", dimension: 2, convex: true, create: () =>
-    ({ x0: [1.5, 3.5], evaluate: ([u, v]) => ({ f: u - v, g: [1, -1] }), bounds: { lower: [1, 3], upper: [2, 4] }, ${data} }) };`;
   const directory = folderWith({
+    "contest.config.json": { python: SYSTEM_PYTHON },
     "problems/Box.js": problem("Box", "minimizer: [1, 4], optimalValue: -3"),
     "problems/Mixed.js": problem(
       "Mixed",
@@ -51,11 +30,29 @@ test("the guide's constrained SciPy solver finds the corner of a box at n = 2, a
       handles: ["bounds", "linear", "functional"],
     }),
   });
-  const { runs } = await holdIn(directory, {
-    problems: ["problems/Box.js", "problems/Mixed.js"],
-    python: SYSTEM_PYTHON,
-  });
-  expect(runs.map(({ status, target }) => [status, Boolean(target)])).toEqual(
+  const commands = blocks("sh").map((line) => /^npx poisk new (\S+)(?: --lang (\w+))?\n$/.exec(line));
+  expect(commands.map(([, , language = "ts"]) => language)).toEqual(LANGUAGE_NAMES);
+  for (const [, name, language = "ts"] of commands) {
+    const { folder } = await createPlugin(name, language, directory);
+    const source = readdirSync(folder).find((file) => file.startsWith("solver."));
+    writeFileSync(join(folder, source), blocks(language)[0]);
+  }
+  mkdirSync(join(directory, "plugins/my-java"));
+  writeFileSync(join(directory, "plugins/my-java/manifest.json"), blocks("json")[0]);
+  writeFileSync(join(directory, "plugins/my-java/Main.java"), blocks("java")[0]);
+
+  const problems = ["CB2", "problems/Box.js", "problems/Mixed.js"];
+  const held = await holdIn(directory, { problems, python: SYSTEM_PYTHON, isolation: "sandbox" });
+  expect(held.contest.rejected).toEqual([]);
+  const examples = held.runs.filter(({ solver, problem }) => solver !== "slsqp" && problem === "CB2");
+  expect(examples.map(({ solver, status, stop }) => [solver, status, stop.nf > 0]).sort()).toEqual(
+    [...LANGUAGE_NAMES, "java"].map((language) => [`my-${language}`, "finished", true]).sort(),
+  );
+  expect(runOf(examples, "my-python").target).toBeTruthy();
+  expect(logOf(held, "my-java")).toMatch(/^f = \d/m);
+  // At n = 2, bounds that SciPy misreads would keep it from the corner of Box.
+  const constrained = held.runs.filter(({ solver, problem }) => solver === "slsqp" && problem !== "CB2");
+  expect(constrained.map(({ status, target }) => [status, Boolean(target)])).toEqual(
     Array(2).fill(["finished", true]),
   );
 });

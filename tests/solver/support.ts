@@ -1,6 +1,9 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import type { ContestResult } from "../../harness/index.ts";
 import { HARNESS_ROOT } from "../../harness/util/paths.ts";
+import { folderWith, holdIn, pluginFiles } from "../support/harness.ts";
+import { need } from "../support/tools.ts";
 
 const client = (path) => readFileSync(join(HARNESS_ROOT, "solver", path), "utf8");
 export const C_CLIENT = { "poisk.h": client("c/poisk.h") };
@@ -25,7 +28,24 @@ export function fortranFiles(name, source, manifest = {}) {
   return builtFiles(name, command, { ...FORTRAN_CLIENT, "solver.f90": source }, manifest);
 }
 
+/** The files of a Python plugin, from the body of its `solve`. */
+export function pythonFiles(name, body, { top = "", ...manifest } = {}) {
+  const source = `${top}\ndef solve(oracle, x0, budget, context):\n${body.replace(/^/gm, "    ")}\n`;
+  return pluginFiles(name, source, { entry: "solver.py", ...manifest });
+}
+
 export function logOf({ directory }, solver, instance = "CB2-n2-v0") {
   const path = join(directory, "logs", solver, `${instance}.log`);
   return existsSync(path) ? readFileSync(path, "utf8") : "";
+}
+
+/** One contest for several tests: the first that asks holds it. `base` is the folder of `files`. */
+export function sharedContest(tools, config, files) {
+  let held: Promise<ContestResult & { base: string }> | undefined;
+  return (context) => {
+    need(context, ...tools);
+    const hold = async (base) => ({ ...(await holdIn(base, config)), base });
+    held ??= hold(folderWith(files));
+    return held;
+  };
 }

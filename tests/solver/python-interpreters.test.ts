@@ -1,0 +1,99 @@
+import { execFileSync } from "node:child_process";
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { createPlugin, openContest } from "../../harness/index.ts";
+import { folderWith, holdIn, poisk, runOf } from "../support/harness.ts";
+import { need, SYSTEM_PYTHON } from "../support/tools.ts";
+import { logOf, pythonFiles as python } from "./support.ts";
+
+/** Gives the folder of the new environment's packages. */
+function makeEnvironment(path, interpreter = SYSTEM_PYTHON) {
+  execFileSync(interpreter, ["-m", "venv", "--without-pip", path]);
+  const question = "import site; print(site.getsitepackages()[0])";
+  return execFileSync(join(path, "bin/python"), ["-c", question], { encoding: "utf8" }).trim();
+}
+
+test("the sandbox runs a linked interpreter's environment and its editable installs, for one entrant", async (context) => {
+  need(context, "SciPy", "bubblewrap");
+  const projects = folderWith({
+    "flat/by_path/__init__.py": "",
+    "flat/.env": "a secret",
+    "mapped/code/__init__.py": "",
+    "nested/src/by_source/part.py": "",
+  });
+  const directory = folderWith({
+    "own/__init__.py": "",
+    "Private.py": "",
+    "problems/__init__.py": "",
+    "problems/Mine.js": `export default { id: "Mine", dimension: 1, create: () =>
+      ({ x0: [1], minimizer: [0], optimalValue: 0, evaluate: ([x]) => ({ f: x * x, g: [2 * x] }) }) };`,
+    ...python(
+      "editable",
+      `import os, installed, by_path, by_finder, by_source.part, own
+assert not os.path.exists(by_path.__path__[0] + "/../.env")
+for private in "Private.py", "problems": assert not os.path.exists(own.__path__[0] + "/../" + private)
+return oracle.value(0.5) * 2`,
+    ),
+    ...python("hidden", "import Private"),
+    ...python("arrays", "", { arrays: "numpy" }),
+  });
+  mkdirSync(join(projects, "bin"));
+  symlinkSync(SYSTEM_PYTHON, join(projects, "bin/python3"));
+  const packages = makeEnvironment(join(directory, ".venv"), join(projects, "bin/python3"));
+  const files = {
+    "installed.py": "",
+    "paths.pth": [join(projects, "flat"), join(projects, "nested/src"), directory].join("\n"),
+    "finder.pth": "import __editable___mapped_finder",
+    "__editable___mapped_finder.py": `import importlib.util, sys
+MAPPING = {"by_finder": ${JSON.stringify(join(projects, "mapped/code"))}}
+class Finder:
+    def find_spec(name, *rest):
+        if name in MAPPING: return importlib.util.spec_from_file_location(name, MAPPING[name] + "/__init__.py")
+sys.meta_path.append(Finder)`,
+  };
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(packages, name), text);
+
+  const own = (name) => ({ use: `plugins/${name}`, python: ".venv/bin/python" });
+  const held = await holdIn(directory, {
+    python: SYSTEM_PYTHON,
+    solvers: [...["editable", "hidden", "arrays"].map(own), { use: "plugins/editable", name: "system" }],
+    problems: ["problems/Mine.js"],
+    isolation: "sandbox",
+  });
+  expect(runOf(held.runs, "editable"), logOf(held, "editable", "Mine-n1-v0")).toMatchObject({
+    status: "finished",
+    stop: { nf: 1 },
+  });
+  expect(runOf(held.runs, "hidden").message).toMatch(
+    /No module named 'Private'.* the sandbox hides its folder/,
+  );
+  expect(runOf(held.runs, "system").message).toMatch(/No module named 'installed'; install it/);
+  expect(held.contest.rejected).toEqual([
+    {
+      name: "arrays",
+      reason: expect.stringMatching(/^manifest.json: arrays: .*"python" has no NumPy; install/),
+    },
+  ]);
+});
+
+test("new uses NumPy where the config's interpreter has it, and run --python overrides that one", async (context) => {
+  need(context, "SciPy");
+  const directory = folderWith();
+  makeEnvironment(join(directory, "bare"));
+  const arraysOf = async (name, python) => {
+    writeFileSync(
+      join(directory, "contest.config.json"),
+      JSON.stringify({ python, budget: { nf: 9 }, generator: { variants: 0 } }),
+    );
+    const { folder } = await createPlugin(name, "python", directory);
+    return JSON.parse(readFileSync(join(folder, "manifest.json"), "utf8")).arrays;
+  };
+  expect(await arraysOf("with", SYSTEM_PYTHON)).toBe("numpy");
+  expect(await arraysOf("missing", "no-such-python")).toBeUndefined();
+  expect(await arraysOf("without", "bare/bin/python")).toBeUndefined();
+  const args = ["--solvers", "with,without", "--problems", "CB2", "--out", "held"];
+  expect((await poisk(["run", ...args, "--python", SYSTEM_PYTHON], directory)).code).toBe(0);
+  const { runs } = await openContest(join(directory, "held"));
+  expect(runs.map(({ status, stop }) => [status, stop.nf])).toEqual(Array(2).fill(["finished", 9]));
+});
