@@ -25,6 +25,7 @@ export type { Checkpoint, Row, RunPoints, RunRecord, Status } from "./contract/r
 export { type Listing, listContest } from "./discovery/list.ts";
 export { type LoadedProblem, loadProblem } from "./discovery/load-problem.ts";
 export type { RankingFile } from "./ranking/ranking-file.ts";
+export { type CompareOptions, type Comparison, compareContests } from "./report/compare/index.ts";
 export { type ExportOptions, exportContest } from "./report/export/index.ts";
 export { type ReportOptions, reportContest } from "./report/rescore.ts";
 export { runWorker } from "./runner/queue/lazy.ts";

@@ -8,6 +8,7 @@ import { announceCommand } from "./announce.ts";
 import { auditCommand } from "./audit.ts";
 import { checkCommand } from "./check.ts";
 import { closeCommand } from "./close.ts";
+import { compareCommand } from "./compare.ts";
 import { enterCommand } from "./enter.ts";
 import { exportCommand } from "./export.ts";
 import { finalCommand } from "./final.ts";
@@ -43,6 +44,7 @@ const commands = [
   auditCommand,
   reportCommand,
   exportCommand,
+  compareCommand,
   workerCommand,
   announceCommand,
   inviteCommand,

@@ -64,10 +64,15 @@ export class ClaimedFolder {
   }
 
   /** Reveals the seed and binds the results. The rest of contest.json stays as it was written. */
-  seal({ seed: { seed }, competition }: ResolvedContest, runs: Pick<RunRecord, "hash">[]): void {
+  seal(
+    { seed: { seed }, competition }: ResolvedContest,
+    runs: Pick<RunRecord, "hash">[],
+    contours: ContestFile["contours"],
+  ): void {
     const revealed = {
       ...(readJson(this.directory, CONTEST_FILE) as ContestFile),
       ...(competition && { competition: { ...competition.parts, secret: competition.secret } }),
+      contours,
       seed,
       finishedAt: new Date().toISOString(),
     };

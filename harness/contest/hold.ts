@@ -12,6 +12,7 @@ import { type Workspace, withWorkspace } from "../staging/workspace.ts";
 import { archivedCode, archiveOf } from "../store/archive.ts";
 import { makeNewFolder, refuseToOverwrite } from "../store/create.ts";
 import { PoiskError } from "../util/errors.ts";
+import { findContours } from "./contours.ts";
 import { describeContest } from "./describe.ts";
 import { loadEntrants } from "./entrants.ts";
 import { ClaimedFolder } from "./folder.ts";
@@ -154,7 +155,7 @@ async function fillFolder(
   if (contest.config.trace === "full") onEvent?.(traceEstimate(contest, directory));
   const runs = await runStages(directory, contest, finished, runner, sources, options);
   await runner.close();
-  folder.seal(resolved, runs);
+  folder.seal(resolved, runs, await findContours(contest, resolved.seed.seed, loaded.environment));
   return folder;
 }
 

@@ -40,6 +40,17 @@ const plannedSizeSchema = z.strictObject({
 });
 export type PlannedSize = z.output<typeof plannedSizeSchema>;
 
+const gridSchema = z.base64().min(24).max(100_000);
+/** An instance at n = 2 on a grid, for the report's picture. report/figures/contours.ts describes the fields. */
+const contoursSchema = z.strictObject({
+  problem: nameSchema,
+  variant: z.int().min(0),
+  box: z.array(z.number()).length(4),
+  minimizer: z.array(z.number()).length(2),
+  errors: gridSchema,
+  violations: gridSchema.optional(),
+});
+
 /** contest.json */
 export const contestFileSchema = z.strictObject({
   formatVersion: z.literal([1, FORMAT_VERSION]),
@@ -86,6 +97,8 @@ export const contestFileSchema = z.strictObject({
       secret: sha256Schema.optional(),
     })
     .optional(),
+  /** They would give away the variants, so they are added with the seed. */
+  contours: z.array(contoursSchema).max(1000).optional(),
   // These three appear together, when the contest is over.
   seed: z.string().optional(),
   finishedAt: z.iso.datetime().optional(),

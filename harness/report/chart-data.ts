@@ -48,7 +48,7 @@ export function chartData(results: Results, sample: Sample): ChartData {
     stages: stages.map((stage) => stageCharts(results, stage, sample)),
     comparisons: compareStages(results),
     accuracy: placesByAccuracy(results, sample),
-    contours: (contest as { contours?: ChartData["contours"] }).contours ?? [],
+    contours: contest.contours ?? [],
   };
 }
 
