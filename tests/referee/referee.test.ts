@@ -227,6 +227,22 @@ describe("constraints", () => {
     expect(beyond).toMatchObject({ fault: expect.stringContaining("0.0250 below"), target: null });
   });
 
+  test("an infeasible point does not stop a run at its target", () => {
+    const { referee, close } = setUp({ data, terms: { stopAtTarget: true } });
+    referee.value([0, 1]);
+    expect(close()).toMatchObject({ status: "finished", target: null });
+  });
+
+  test("their calls are traced with their answers, and a values-only solver may ask for their values", () => {
+    const { referee, close } = setUp({ data });
+    referee.constraints([3, 0]);
+    referee.constraintValues([4, 0]);
+    expect(() => referee.constraints([1])).toThrow(RunOver);
+    const stream = new Float64Array(Uint8Array.from(close().trace).buffer);
+    expect([...stream]).toEqual([5, 3, 0, -2, -1, 0, 4, 4, 0, -3, -5]);
+    expect(setUp({ data, terms: { valuesOnly: true } }).referee.constraintValues([3, 0])[0]).toBe(-2);
+  });
+
   test("their calls have a budget of their own", () => {
     const { referee, close } = setUp({ data, budget: { nc: 2 } });
     expect(referee.constraintValues([3, 0])).toEqual(Float64Array.of(-2));

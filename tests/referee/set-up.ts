@@ -43,5 +43,5 @@ export function setUp({
     referee.finish(point);
     return { ...outcome.record, points: outcome.points, trace: Buffer.concat(blocks) };
   };
-  return { referee, close };
+  return { referee, close, problem, budget: all.budget };
 }
