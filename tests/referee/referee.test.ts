@@ -217,14 +217,19 @@ describe("constraints", () => {
   });
 
   test("within the tolerance, f may fall below f* by a multiplier times the violation, and no more", () => {
-    const [atMultiplier, beyond] = [5e3, 5e4].map((slope) => {
+    const [atMultiplier, beyond, infeasible] = [
+      [5e3, 5e-7],
+      [5e4, 5e-7],
+      [5e4, 0.5],
+    ].map(([slope, violation]) => {
       const evaluate = (x) => ({ f: 1 + slope * (x[0] - 1), g: [slope, 0] });
       const { referee, close } = setUp({ data: { ...data, evaluate } });
-      referee.value([1 - 5e-7, 0]);
+      referee.value([1 - violation, 0]);
       return close();
     });
     expect(atMultiplier).toMatchObject({ fault: undefined, target: { nf: 1 } });
     expect(beyond).toMatchObject({ fault: expect.stringContaining("0.0250 below"), target: null });
+    expect(infeasible).toMatchObject({ fault: undefined, target: null });
   });
 
   test("an infeasible point does not stop a run at its target", () => {
