@@ -30,10 +30,13 @@ export function entriesHash({ entries, previous }: Closing): string {
 
 /** For each team, the accepted entry that arrived last. In the order of the teams' names. */
 export function lastEntries(receipts: Receipt[]): Receipt[] {
-  const byArrival = receipts.toSorted(
-    (a, b) => Date.parse(a.receivedAt) - Date.parse(b.receivedAt) || a.upload - b.upload,
-  );
-  const last = new Map(byArrival.map((receipt) => [receipt.team, receipt]));
+  const last = new Map<string, Receipt>();
+  for (const receipt of receipts) {
+    const other = last.get(receipt.team) ?? receipt;
+    const lead =
+      Date.parse(receipt.receivedAt) - Date.parse(other.receivedAt) || receipt.upload - other.upload;
+    if (lead >= 0) last.set(receipt.team, receipt);
+  }
   return [...last.values()].sort((a, b) => compareText(a.team, b.team));
 }
 

@@ -121,7 +121,7 @@ export async function holdFinal(options: FinalOptions): Promise<HeldContest> {
     beacon: contest.competition?.beacon,
     headline: verdictOf(held.results).headline,
   });
-  const text = `The site now shows the final. Its folder is also in ${shownPath(competition.path(FINAL_ZIP))}.`;
+  const text = `Wrote the folder as a zip to ${shownPath(competition.path(FINAL_ZIP))}. The site, if it runs, now offers it.`;
   rest.onEvent?.({ type: "notice", text });
   return held;
 }

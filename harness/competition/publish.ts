@@ -1,7 +1,6 @@
-import { readFileSync } from "node:fs";
+import { lstatSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { PassThrough } from "node:stream";
-import glob from "fast-glob";
 import { ZipFile } from "yazl";
 import { z } from "zod";
 import { sha256Schema } from "../contract/fields.ts";
@@ -28,9 +27,14 @@ function zipOf(folder: string): PassThrough {
   const zip = new ZipFile();
   const stream = zip.outputStream as PassThrough;
   zip.on("error", (error) => stream.destroy(error));
-  const patterns = CONTEST_NAMES.flatMap((name) => [name, `${name}/**`]);
-  const options = { cwd: folder, dot: true, followSymbolicLinks: false, suppressErrors: true };
-  for (const path of glob.sync(patterns, options).sort()) zip.addFile(join(folder, path), `final/${path}`);
+  // By hand, since a glob misses a name with a line break, and an entry may have one.
+  const add = (path: string): void => {
+    const stats = lstatSync(join(folder, path), { throwIfNoEntry: false });
+    if (stats?.isFile()) zip.addFile(join(folder, path), `final/${path}`);
+    if (stats?.isDirectory())
+      for (const name of readdirSync(join(folder, path)).sort()) add(`${path}/${name}`);
+  };
+  for (const name of CONTEST_NAMES) add(name);
   zip.end();
   return stream;
 }

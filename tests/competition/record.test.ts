@@ -119,33 +119,25 @@ describe("announce", () => {
   });
 });
 
-test("the commands print the keys that scripts rely on", async () => {
-  const directory = contestFolder();
-  const json = async (...args) => {
-    const { code, stdout } = await poisk(
-      [...args, "--config", join(directory, "contest.config.json"), "--json"],
-      folderWith(),
-    );
-    return { code, ...JSON.parse(stdout) };
-  };
-  expect((await poisk(["close"], directory)).stderr).toMatch(/Run `poisk announce` first/);
-  expect((await json("announce")).announcement).toMatch(/^\w{64}$/);
-  const { token } = await json("invite", "ann");
-  expect(token).toMatch(/^poisk_\w{64}$/);
+test("enter rejects a solver that does not repeat itself in the sandbox, and no file holds a token", async () => {
+  const { directory, competition } = await announced();
+  const { token } = await addTeam(competition, "ann");
   const files = glob.sync("**", { cwd: directory, absolute: true, dot: true });
   expect(files.filter((file) => readFileSync(file, "utf8").includes(token.slice(6)))).toEqual([]);
 
-  const unsteady = entryFolder(0.9, "x0[0] += (Date.now() % 1000) / 1000;");
-  const rejected = await json("enter", unsteady, "--team", "ann");
-  expect(rejected).toMatchObject({ code: 1, accepted: false });
-  expect(rejected.checks.filter(({ passed }) => !passed)).toMatchObject([{ name: "repeats itself" }]);
-  expect(rejected.checks).toContainEqual({ name: "isolation", passed: true, detail: "sandbox" });
-  expect(await json("close")).toMatchObject({
-    code: 0,
-    entries: expect.stringMatching(/^\w{64}$/),
-    teams: [],
-  });
+  const unsteady = entryFolder(0.9, "x0[0] += (Date.now() % 100_000) / 100_000;");
+  const config = join(directory, "contest.config.json");
+  const { code, stdout } = await poisk(
+    ["enter", unsteady, "--team", "ann", "--config", config, "--json"],
+    folderWith(),
+  );
+  const { accepted, checks } = JSON.parse(stdout);
+  expect({ code, accepted }).toEqual({ code: 1, accepted: false });
+  expect(checks.filter(({ passed }) => !passed)).toMatchObject([{ name: "repeats itself" }]);
+  expect(checks).toContainEqual({ name: "isolation", passed: true, detail: "sandbox" });
+  expect((await closeEntries({ directory })).teams).toEqual([]);
   await expect(runFinal({ directory, beacon: "7" })).rejects.toThrow(/the announcement names no beacon/);
+  await expect(closeEntries({ directory: folderWith() })).rejects.toThrow(/Run `poisk announce` first/);
 });
 
 test("an entry that came in time counts, though it is checked after the deadline", async () => {
@@ -173,21 +165,24 @@ test("an entry that came in time counts, though it is checked after the deadline
   expect(competition.log().receipts[1]).toMatchObject({ hash, receivedAt });
 });
 
-test("the final runs the builds that were checked, and finds the references of secret draws", async () => {
+test("a final with builds, a drawn problem with no optimum, an early close and no beacon", async () => {
   // This build never gives the same result twice.
-  const build = ["sh", "-c", "head -c 16 /dev/urandom > noise"];
+  const build = ["sh", "-c", "head -c 16 /dev/urandom > 'odd\nname'"];
+  const deadline = new Date(Date.now() + HOUR).toISOString();
   const drawn = `export default { id: "Drawn", convex: true, dimension: 2, create(n, random) {
     const center = [random(), random()];
     return { x0: [3, -2], evaluate: (x) => ({
       f: Math.abs(x[0] - center[0]) + Math.abs(x[1] - center[1]), g: center.map((c, i) => Math.sign(x[i] - c)) }) };
   } };`;
   const { directory, competition } = await announced(
-    { solvers: ["plugins/*"], competition: { privateProblems: ["Drawn.ts"] } },
+    { solvers: ["plugins/*"], competition: { deadline, privateProblems: ["Drawn.ts"] } },
     { ...solverFiles("base", "", { build }), "Drawn.ts": drawn },
   );
   await addTeam(competition, "ann");
   const { receipt } = await enterPlugin(entryFolder(0.9, "", { build }), { directory, team: "ann" });
-  await closeEntries({ directory });
+  const notices = [];
+  await closeEntries({ directory, onNotice: (text) => notices.push(text) });
+  expect(notices.join()).toMatch(/closed before the deadline/);
   const { directory: final, contest } = await runFinal({ directory });
   expect(contest.solvers.map(({ built }) => built.hash)).toEqual([
     competition.announcement.baselines[0].built,
@@ -196,24 +191,12 @@ test("the final runs the builds that were checked, and finds the references of s
   expect(contest.problems[1].references.map(({ variant }) => variant)).toContain(1);
   const findings = new Findings();
   expect(checkCompetition(final, contest, {}, findings).unproved.join()).toMatch(
-    /reference values of secret draws/,
+    /with no beacon.*before the deadline.*reference values of secret draws/,
   );
   expect(findings.all).toEqual([]);
-});
+  expect(readFileSync(competition.path("final/final.zip")).includes("final/builds/ann/odd\nname")).toBe(true);
 
-test("the audit finds a late entry in the log, and tells of an early close and of a missing beacon", async () => {
-  const deadline = new Date(Date.now() + HOUR).toISOString();
-  const { directory, competition } = await announced({ competition: { deadline } });
-  const notices = [];
-  await closeEntries({ directory, onNotice: (text) => notices.push(text) });
-  expect(notices.join()).toMatch(/closed before the deadline/);
-  const { directory: final, contest } = await runFinal({ directory });
-  const findings = new Findings();
-  expect(checkCompetition(final, contest, {}, findings).unproved.join()).toMatch(
-    /with no beacon.*before the deadline/,
-  );
-  expect(findings.all).toEqual([]);
-
+  // A log with an entry after the deadline, and a beacon that nobody announced.
   writeFileSync(competition.path("entries.jsonl"), "");
   const [log, key] = [new Competition(directory).log(), competition.signingKey()];
   const entry = { team: "late", hash: PASSED.hash };

@@ -126,6 +126,27 @@ test("a slow entry gives way, and with --redis the workers do the runs", {
   expect(contest.config.ranking).toBe("independent");
 });
 
+test("an entry whose check keeps crashing is rejected, so that entries can close", async () => {
+  const { directory, tokens } = await withTeams(["ann"], { solvers: ["plugins/*"] });
+  const { url, child, output } = await startSite(directory);
+  await api(url, tokens.ann, "entries", (await zipOf(entryFolder())).bytes);
+  const killed = new Set();
+  await until(() => {
+    for (const pid of readFileSync(`/proc/${child.pid}/task/${child.pid}/children`, "utf8").match(/\d+/g) ??
+      []) {
+      if (killed.has(pid) || !readFileSync(`/proc/${pid}/cmdline`, "utf8").includes("job-main")) continue;
+      process.kill(Number(pid), "SIGKILL");
+      killed.add(pid);
+    }
+    return killed.size === 3;
+  }, "three checks");
+  await untilSite(async () => (await api(url, tokens.ann, "entries/1")).status === "rejected", "the verdict");
+  expect((await api(url, tokens.ann, "entries/1")).checks[0].detail).toMatch(
+    /cannot check this entry: .*SIGKILL, 3 times/,
+  );
+  expect(output.stderr).toContain("The check of upload 1 failed");
+});
+
 test("a team with many uploads takes turns with the others", () => {
   const turns = new Turns();
   let waiting = [..."aaaabbc"].map((team, upload) => ({ team, upload }));

@@ -7,6 +7,8 @@ import type { EntryStatus, Site } from "../site.ts";
 import { alarm, documentOf, formatTime } from "./document.ts";
 import { checkText, practiceMarkup } from "./status.ts";
 
+const ENTRIES_SHOWN = 100;
+
 export function signInPage(site: Site, problem?: string): Markup {
   // The hidden field lets a password manager keep the token under the competition's name.
   const content = html`<p class="headline">Sign in</p>${alarm(problem)}
@@ -40,15 +42,18 @@ ${receipt && html`<a href="/team/entries/${upload}/receipt.json">Receipt of entr
 
 export function teamPage(site: Site, session: Session): Markup {
   const { team, formKey } = session;
-  const entries = site.uploads
-    .all()
-    .filter((upload) => upload.team === team)
-    .map((upload) => site.statusOf(upload));
-  const [current] = lastEntries(entries.flatMap(({ receipt }) => receipt ?? []));
-  const items = entries.toReversed().map((entry) => historyItem(entry, entry.upload === current?.upload));
+  const own = site.uploads.all().filter((upload) => upload.team === team);
+  const [current] = lastEntries(site.competition.log().receipts.filter((receipt) => receipt.team === team));
+  const items = own
+    .filter(({ number }, i) => i >= own.length - ENTRIES_SHOWN || number === current?.upload)
+    .map((upload) => historyItem(site.statusOf(upload), upload.number === current?.upload))
+    .reverse();
+  const older =
+    items.length < own.length &&
+    html`<p class="note">Older entries are not listed. Their receipts are lines of the <a href="/entries.jsonl">log</a>.</p>`;
   const content = html`<p class="headline">${team}</p>${uploadForm(site, session)}
 <h2>Your entries</h2>
-<div id="history" data-live>${items.length > 0 ? html`<ul class="list">${items}</ul>` : html`<p>You have sent no entry yet.</p>`}</div>
+<div id="history" data-live>${items.length > 0 ? html`<ul class="list">${items}</ul>${older}` : html`<p>You have sent no entry yet.</p>`}</div>
 <form method="post" action="/sign-out"><input type="hidden" name="key" value="${formKey}">
 <p class="actions"><button class="button">Sign out</button></p></form>`;
   return documentOf(site, session, { path: "/team", title: "Your team", content, updateSeconds: 2 });
