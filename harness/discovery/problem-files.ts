@@ -49,7 +49,8 @@ const definitionSchema = z.strictObject({
 /** Empty for a file that cannot be read. */
 function textOf(path: string): string {
   try {
-    return readFileSync(path, "utf8");
+    // Without the zero bytes of UTF-16, so that such a file is found, and then refused with the reason.
+    return readFileSync(path, "utf8").replaceAll("\0", "");
   } catch {
     return "";
   }

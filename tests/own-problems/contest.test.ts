@@ -99,6 +99,13 @@ test.each([
   );
 });
 
+test.each(["P.js", "P.py"])("%s in UTF-16 is refused with the fix", async (name) => {
+  const directory = folderWith({ [name]: Buffer.from("\ufeffdefine_problem()", "utf16le") });
+  expect((await checkPath(join(directory, name))).checks).toMatchObject([
+    { detail: expect.stringContaining("Save it as UTF-8") },
+  ]);
+});
+
 describe.concurrent("a problem that loops or dies hangs nothing before the first run", () => {
   const hold = (text: string) =>
     holdIn(folderWith({ "problems/P.js": text }), { solvers: BFGS, problems: ["P"] });

@@ -70,6 +70,8 @@ async function describePython(file: string, thread: Thread, options: DescribeOpt
 }
 
 async function describe(file: string, thread: Thread, options: DescribeOptions): Promise<ProblemFile> {
+  if (readFileSync(file).subarray(0, 4).includes(0))
+    throw new PoiskError("problem", `${shownPath(file)} is saved as UTF-16. Save it as UTF-8.`);
   const { definition, files, packages } = await (isPython(file)
     ? describePython(file, thread, options)
     : describeJavaScript(file, thread, options.workspace));
