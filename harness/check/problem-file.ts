@@ -24,6 +24,7 @@ const FAILED_BY: Record<WarningKind, string> = {
   value: CHECK_NAMES.value,
   published: REFERENCE,
   repeats: CHECK_NAMES.repeats,
+  draw: CHECK_NAMES.data,
   fails: ANSWERS,
   archive: ARCHIVE,
 };

@@ -15,11 +15,13 @@ import { roundingAlong } from "./seven-digits.ts";
 const ROUNDING = 1e-9;
 const NAMES_SHOWN = 12;
 
-/** An error that names the instance. */
+export function nameOfInstance(id: string, n: number, variant: number): string {
+  return `Problem ${id} at n = ${n}${variant === 0 ? "" : ` (the draw of variant ${variant})`}`;
+}
+
 export function instanceError(id: string, n: number, variant: number, cause: unknown): PoiskError {
   const reason = shorten(plainLine(messageOf(cause)), LIMITS.messageLength);
-  const draw = variant === 0 ? "" : `, as drawn for variant ${variant}`;
-  return new PoiskError("problem", `Problem ${id} at n = ${n}${draw}: ${reason}`, { cause });
+  return new PoiskError("problem", `${nameOfInstance(id, n, variant)}: ${reason}`, { cause });
 }
 
 /** What the file gives, once it has proved well formed and its minimizer, if it has one, feasible. */

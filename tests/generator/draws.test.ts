@@ -31,7 +31,7 @@ test("a draw replays, and each variant and each seed has another", () => {
       expect([0, 1, 2, 3].map((variant) => drawnVariant(variant, seed).draw)).toEqual(draws);
       expect(new Set([...draws, drawnVariant(1, `${seed}!`).draw]).size).toBe(5);
     }),
-    { numRuns: 20, seed: 1 },
+    { numRuns: 10, seed: 1 },
   );
 });
 

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { drawOf } from "../../harness/generator/instance.ts";
 import { auditContest, checkPath, initContest, listContest, runContest } from "../../harness/index.ts";
 import { PACKAGE_ROOT } from "../../harness/util/paths.ts";
+import { createRandom } from "../../harness/util/random.ts";
 import { tampered } from "../audit/forge.ts";
 import { folderWith, holdIn, solverFiles, start } from "../support/harness.ts";
 import { need, SYSTEM_PYTHON } from "../support/tools.ts";
@@ -217,6 +218,33 @@ problem = define_problem(id="Dies", dimension=2, create=lambda n: {"x0": [1, 1],
     findings: [],
     reruns: { confirmed: 3 },
   });
+});
+
+test("a draw that cannot be created ends only its own runs, and the folder passes its audit", async () => {
+  const { seed } = drawOf({ problem: "P", n: 1, variant: 1 }, "seed");
+  const directory = folderWith({
+    "problems/P.js": `export default { id: "P", dimension: 1, create(n, random) {
+      if (random() === ${createRandom(seed)()}) throw new Error("a singular draw");
+      return { x0: [1], minimizer: [0], optimalValue: 0, evaluate: ([x]) => ({ f: x * x, g: [2 * x] }) };
+    } };`,
+  });
+  const config = {
+    solvers: BFGS,
+    problems: ["P"],
+    generator: { variants: 2 },
+    seed: "seed",
+    trace: "full",
+  } as const;
+  const { contest, runs, directory: out } = await holdIn(directory, config, { jobs: 1 });
+  expect(contest.problemWarnings).toMatchObject([
+    { text: expect.stringMatching(/variant 1.*a singular draw/) },
+  ]);
+  expect(runs.map(({ fault }) => fault)).toEqual([
+    undefined,
+    expect.stringContaining("a singular draw"),
+    undefined,
+  ]);
+  expect((await auditContest(out, { isolation: "process" })).findings).toEqual([]);
 });
 
 test("the Python example of init needs Python only where it is chosen", async (context) => {

@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { afterAll, expect, test } from "vitest";
 import { buildInstance } from "../../harness/generator/build.ts";
 import { instantiate } from "../../harness/generator/instance.ts";
@@ -6,6 +7,7 @@ import { ProblemLoader } from "../../harness/runner/problems/loader.ts";
 import { plainEnvironment, problemSources } from "../../harness/runner/problems/sources.ts";
 import { snapshotOf } from "../../harness/staging/snapshot.ts";
 import { Workspace } from "../../harness/staging/workspace.ts";
+import { sha256 } from "../../harness/util/hash.ts";
 import { need, SYSTEM_PYTHON } from "../support/tools.ts";
 
 const workspace = new Workspace();
@@ -49,17 +51,21 @@ const SAME_IN_PYTHON = `def create(n, random):
 /** All that instances hold and answer. They are built first, so the process must go back to each. */
 function contents(definition) {
   const rules = { generator: { variants: 2, condition: [1, 100] as [number, number] } };
-  // At n = 10,000 a frame is larger than a pipe.
+  // At n = 8,200 a frame is larger than a pipe.
   return [
     [3, 0],
     [3, 1],
     [3, 2],
-    [10_000, 0],
+    [8200, 0],
   ]
     .map(([n, variant]) => buildInstance(definition, { problem: "P", stage: 2, n, variant }, rules, "seed"))
     .map(({ evaluate, value, smoothed, constraints, ...data }) => {
       const x = data.x0.map((xi, i) => xi + 1 / (i + 3));
-      return [data, evaluate(x), value(x), smoothed(x, 0.3), constraints[0](x)];
+      // `inspect` tells −0 from 0, and compares long vectors much sooner than `toEqual` does.
+      const all = [data, evaluate(x), value(x), smoothed(x, 0.3), constraints[0](x)];
+      return sha256(
+        inspect(all, { depth: null, maxArrayLength: null, compact: true, breakLength: Infinity }),
+      );
     });
 }
 

@@ -4,6 +4,7 @@ import type { Reference } from "../../contract/problem-entry.ts";
 import { PROBLEM_LIMITS } from "../../contract/problem-limits.ts";
 import { ProblemFault, ProblemStopped } from "../../generator/failure.ts";
 import { drawOf } from "../../generator/instance.ts";
+import { nameOfInstance } from "../../generator/validate.ts";
 import type { Traits } from "../../rules/plan.ts";
 import { withoutPaths } from "../../runner/clean-logs.ts";
 import { type ProblemEnvironment, type ProblemSource, sourceOf } from "../../runner/problems/sources.ts";
@@ -53,6 +54,7 @@ const WARNINGS = {
   published: "has an optimalValue that the bundled solvers do not confirm",
   repeats: "does not repeat its answers",
   fails: "fails at some points",
+  draw: "fails in some of its draws",
   archive: "does not run from its archived files alone, so its audit will fail",
 };
 
@@ -97,6 +99,21 @@ class Preparation {
     );
   }
 
+  /** A failure in the public draw is an error. One in a secret draw ends only that draw's runs, so it is a warning. */
+  async #require<Job extends "validate" | "search">(
+    job: Job,
+    input: Parameters<PrepareJobs[Job]>[0],
+  ): Promise<Awaited<ReturnType<PrepareJobs[Job]>> | undefined> {
+    const { id, n, draw } = input;
+    try {
+      return await this.#thread.ask(nameOfInstance(id, n, draw.variant), job, input);
+    } catch (error) {
+      if (draw.variant === 0 || !(error instanceof ProblemFault)) throw error;
+      this.#warn("draw", n, error.message);
+      return undefined;
+    }
+  }
+
   /** Checks the data of each instance, and gives those that come without an optimum and with one. */
   async validate(): Promise<Record<"open" | "complete", Subject[]>> {
     const { id, sizes } = this.#problem;
@@ -105,13 +122,10 @@ class Preparation {
       const hasDraws = (): boolean => this.#options.seed !== undefined && this.traits.get(n)?.drawn === true;
       for (let variant = 0; variant <= (hasDraws() ? variants : 0); variant++) {
         const subject = this.#subject(n, variant);
-        const { traits, hasOptimum } = await this.#thread.ask(
-          `Problem ${id} at n = ${n}`,
-          "validate",
-          subject,
-        );
-        if (variant === 0) this.traits.set(n, traits);
-        subjects[hasOptimum ? "complete" : "open"].push(subject);
+        const valid = await this.#require("validate", subject);
+        if (valid === undefined) continue;
+        if (variant === 0) this.traits.set(n, valid.traits);
+        subjects[valid.hasOptimum ? "complete" : "open"].push(subject);
         refuseTooMany(id, subjects.open);
       }
     }
@@ -126,12 +140,13 @@ class Preparation {
     if (isPublic) notify?.(`Searching for the optimum of ${id} at n = ${n}.`);
     else if (draw.variant === 1) notify?.(`Searching for the optima of the draws of ${id} at n = ${n}.`);
     const solvers = await stageSearchSolvers(environment.workspace);
-    const request = { ...subject, solvers, tolerances: { tolerance, feasibility } };
-    const { reference, published, failure } = await this.#thread.ask(
-      `Problem ${id} at n = ${n}`,
-      "search",
-      request,
-    );
+    const found = await this.#require("search", {
+      ...subject,
+      solvers,
+      tolerances: { tolerance, feasibility },
+    });
+    if (found === undefined) return;
+    const { reference, published, failure } = found;
     this.references.push(reference);
     if (isPublic) notify?.(`The reference of ${id} is ${describeReference(reference)}.`);
     this.#warn("fails", n, failure);
@@ -205,7 +220,8 @@ async function prepare(
   for (const subject of open) await preparation.search(subject);
   if (!problem.skipsTrial) {
     for (const subject of complete) await preparation.tryValue(subject);
-    const audited = await sourceAs(false);
+    // Windows cannot run a problem as an audit does.
+    const audited = process.platform === "win32" ? source : await sourceAs(false);
     for (const n of problem.sizes.keys()) await preparation.tryAnswers(n, audited);
   }
   const { traits, warnings } = preparation;

@@ -1,3 +1,4 @@
+import type { ChildProcess } from "node:child_process";
 import { closeSync, readSync, writeSync } from "node:fs";
 import type { Socket } from "node:net";
 import * as z from "zod/mini";
@@ -23,6 +24,11 @@ const failureSchema = z.object({
   lacksModule: z.optional(z.boolean()),
 });
 const nap = new Int32Array(new SharedArrayBuffer(4));
+
+/** What holds Node's event loop open while a child lives. */
+function handlesOf(child: ChildProcess): (ChildProcess | Socket | null)[] {
+  return [child, child.stdout as Socket | null, child.stderr as Socket | null];
+}
 
 /** A problem's process. It is asked synchronously, never waited for without limit, and started when needed. */
 export class RemoteProblem {
@@ -91,6 +97,7 @@ export class RemoteProblem {
     this.#process = undefined;
     this.generation++;
     const { pid } = isolated.child;
+    for (const handle of handlesOf(isolated.child)) handle?.ref();
     // The killing starts at once, before this thread next waits.
     const stopping = isolated.stop().then(() => pid !== undefined && this.#onProcess?.(pid, false));
     for (const pipe of [isolated.toChild, isolated.fromChild]) closeSync(pipe);
@@ -103,9 +110,9 @@ export class RemoteProblem {
     this.#process = new IsolatedProcess(program, isolationSettings, PROBLEM_LIMITS.memoryMiB);
     const { child } = this.#process;
     if (child.pid !== undefined) this.#onProcess?.(child.pid, true);
-    // An idle problem keeps no program from ending: the problem exits when its pipe closes.
-    child.unref();
-    for (const prints of [child.stdout, child.stderr]) (prints?.resume() as unknown as Socket)?.unref();
+    for (const prints of [child.stdout, child.stderr]) prints?.resume();
+    // An idle problem must not keep a program from ending.
+    for (const handle of handlesOf(child)) handle?.unref();
     return this.#process;
   }
 
@@ -144,7 +151,7 @@ export class RemoteProblem {
         return 0;
       }
     }
-    throw this.end("exited or crashed before it answered");
+    throw this.end(this.#process?.breach()?.message ?? "exited or crashed before it answered");
   }
 
   #keepWatch(): void {

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import type { ProblemEntry, Reference } from "../../contract/problem-entry.ts";
 import { nodeProgram } from "../../languages/javascript.ts";
 import type { Program } from "../../languages/language.ts";
@@ -12,6 +11,7 @@ import type { Workspace } from "../../staging/workspace.ts";
 import { messageOf, PoiskError } from "../../util/errors.ts";
 import { portablePath } from "../../util/paths.ts";
 import type { IsolationSettings } from "../isolation/settings.ts";
+import { markUntilExit } from "./leftovers.ts";
 
 /** A problem in a process of its own: any in Python, and any that is not trusted. */
 export interface IsolatedSource {
@@ -44,7 +44,7 @@ export function plainEnvironment(
   const settings = (): IsolationSettings => ({
     hidden: [],
     tempRoot: workspace.newFolder(),
-    mark: randomUUID(),
+    mark: markUntilExit(),
   });
   return {
     workspace,
