@@ -56,4 +56,9 @@ end
   };
 }
 
-export const octave: Language = { endings: [".m"], launch, template: { manifest: { entry: "solver.m" } } };
+export const octave: Language = {
+  endings: [".m"],
+  launch,
+  idleSolver: "function solve(oracle, x0)\n  while true\n    oracle.value(x0);\n  end\nend\n",
+  template: { manifest: { entry: "solver.m" } },
+};

@@ -6,7 +6,8 @@ import { findPython, visibleEditables } from "./python-interpreter.ts";
 
 const CLIENT_FILES = /^poisk(_channel|_page|_points|_seeds)?\.py$/;
 
-function launch({ manifest, staged, workspace, python: command, hidden }: LaunchRequest): Launch {
+function launch(request: LaunchRequest): Launch {
+  const { manifest, staged, workspace, python: command, hidden, folderFormat } = request;
   const found = workspace.once(`python ${command}`, () => findPython(command));
   const { executable, env } = found;
   const { entry, arrays = "lists" } = manifest;
@@ -22,7 +23,7 @@ function launch({ manifest, staged, workspace, python: command, hidden }: Launch
       argv: [executable, join(client, "poisk.py"), `./${entry}`, arrays],
       directory: staged.directory,
       reads: [client, ...found.reads, ...visibleEditables(found, hidden)],
-      env,
+      env: folderFormat === 1 ? { ...env, POISK_FLAT_POINTS: "1" } : env,
     },
     version: `Python ${found.version}`,
     probe: [executable, "-I", "-c", "import json"],
@@ -39,4 +40,9 @@ async function template(pythonCommand: () => Promise<string>): Promise<Template>
     : { manifest: { entry: "solver.py" } };
 }
 
-export const python: Language = { endings: [".py"], launch, template };
+export const python: Language = {
+  endings: [".py"],
+  launch,
+  idleSolver: "def solve(oracle, x0, budget):\n    while True:\n        oracle.value(x0)\n",
+  template,
+};

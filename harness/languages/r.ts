@@ -56,4 +56,9 @@ function launch({ manifest: { entry }, staged, workspace, options }: LaunchReque
   };
 }
 
-export const r: Language = { endings: [".R", ".r"], launch, template: { manifest: { entry: "solver.R" } } };
+export const r: Language = {
+  endings: [".R", ".r"],
+  launch,
+  idleSolver: "solve <- function(oracle, x0) repeat oracle$value(x0)\n",
+  template: { manifest: { entry: "solver.R" } },
+};
