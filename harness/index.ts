@@ -17,6 +17,7 @@ export { defineConfig } from "./contract/define-config.ts";
 export type { Manifest } from "./contract/manifest.ts";
 export {
   defineProblem,
+  type PartialProblemData,
   type ProblemData,
   type ProblemDefinition,
   type ProblemFunction,

@@ -95,6 +95,7 @@ async function checkByRunning(
   const environment = await openAuditEnvironment(audited, code, known, options, workspace);
   const scope: Scope = {
     runs: runs.length,
+    faults: runs.filter(({ fault }) => fault !== undefined).length,
     published: options,
     isolation: environment.isolation,
     foreign: code.problems.map(({ id }) => id).filter((id) => !known.problems.has(id)),

@@ -47,6 +47,7 @@ export async function openAuditEnvironment(
     python,
     hidden: [directory],
     library: code.library,
+    folderFormat: contest.formatVersion,
   });
   const problems = code.problems.map((problem) => ({
     ...problem,

@@ -12,6 +12,8 @@ export interface Scope {
   /** The solvers that were run again as archived programs, and not built from their source. */
   prebuilt: string[];
   runs: number;
+  /** The runs that record a fault of their problem. */
+  faults: number;
   published: Published;
   isolation: string;
   reruns?: Reruns;
@@ -64,7 +66,7 @@ export function provedBy(contest: ContestFile, scope: Scope): string[] {
 
 /** What no outcome of this audit can show. */
 export function unprovedBy(contest: ContestFile, scope: Scope): string[] {
-  const { runs, published, reruns, foreign, known, prebuilt, reports } = scope;
+  const { runs, faults, published, reruns, foreign, known, prebuilt, reports } = scope;
   const { lookalikes, hasKnownLibrary } = known;
   const { compared = [], missing = [] } = reports ?? {};
   const { cutShort = [], unsteady = [] } = reruns ?? {};
@@ -101,6 +103,11 @@ export function unprovedBy(contest: ContestFile, scope: Scope): string[] {
       foreign.length > 0,
       `That the folder's own problem files are what they say: ${listSome(foreign, NAMES_SHOWN)}. They ran in isolation.`,
     ],
+    [
+      contest.problems.some(({ references }) => references !== undefined),
+      "That a reference value is the optimum: its point is feasible and gives that value, but a better one may exist.",
+    ],
+    [faults > 0 && rest > 0, `That the problem really failed in ${plural(faults, "run")}: add --rerun.`],
     [
       lookalikes.length > 0,
       `That these are the standard problems of their names, as their files differ from those of every release: ${listSome(lookalikes, NAMES_SHOWN)}.`,

@@ -87,6 +87,7 @@ async function load(
     python: invocation.python,
     hidden,
     library,
+    folderFormat: stored?.formatVersion,
   });
   cleanups.push(() => environment.close());
   const entrants = await loadEntrants(environment, withArchivedBuilds(resolved, resumed), stored);

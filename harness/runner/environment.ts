@@ -35,6 +35,8 @@ export interface EnvironmentOptions extends IsolationChoice {
   hidden: readonly string[];
   /** What "poisk/solver" stands for. This installation's by default. */
   library?: Snapshot;
+  /** The format of the folder whose runs are repeated or finished. The newest by default. */
+  folderFormat?: number;
 }
 
 const PROBE_LIMITS = { seconds: 120, memoryMiB: 2048 };
@@ -51,10 +53,13 @@ export class RunEnvironment {
   readonly solvers = new Map<string, LoadedSolver>();
   readonly problems = new Map<string, ProblemSource>();
   readonly #settings: IsolationSettings;
+  readonly #folderFormat: number | undefined;
   #lastBuild: Promise<unknown> = Promise.resolve();
   #cleaner: Promise<Cleaner> | undefined;
 
-  constructor(workspace: Workspace, { isolation, sandbox, python, hidden, library }: EnvironmentOptions) {
+  constructor(workspace: Workspace, options: EnvironmentOptions) {
+    const { isolation, sandbox, python, hidden, library, folderFormat } = options;
+    this.#folderFormat = folderFormat;
     this.isolation = isolation;
     this.workspace = workspace;
     this.library = library ?? ownLibrary();
@@ -81,7 +86,8 @@ export class RunEnvironment {
     const built = manifest.build && (submission.built ?? (await this.#build(submission)));
     const staged = await stagePlugin(manifest, built ?? snapshot, this.library, workspace);
     const { hidden } = this.#settings;
-    const launch = await language.launch({ manifest, staged, workspace, python, options, hidden });
+    const request = { manifest, staged, workspace, python, options, hidden };
+    const launch = await language.launch({ ...request, folderFormat: this.#folderFormat });
     await this.#tryRuntime(launch);
     const program = { ...launch.program, env: { ...launch.program.env, ...manifest.env } };
     const { version, restoreStack = (text: string): string => text } = launch;

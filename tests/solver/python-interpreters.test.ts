@@ -2,8 +2,8 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { createPlugin, openContest } from "../../harness/index.ts";
-import { folderWith, holdIn, poisk, runOf } from "../support/harness.ts";
+import { auditContest, createPlugin, openContest } from "../../harness/index.ts";
+import { fixtureCopy, folderWith, holdIn, poisk, runOf } from "../support/harness.ts";
 import { need, SYSTEM_PYTHON } from "../support/tools.ts";
 import { logOf, pythonFiles as python } from "./support.ts";
 
@@ -96,4 +96,10 @@ test("new uses NumPy where the config's interpreter has it, and run --python ove
   expect((await poisk(["run", ...args, "--python", SYSTEM_PYTHON], directory)).code).toBe(0);
   const { runs } = await openContest(join(directory, "held"));
   expect(runs.map(({ status, stop }) => [status, stop.nf])).toEqual(Array(2).fill(["finished", 9]));
+});
+
+test("a contest of 0.1.0 passes its rerun, although the points that it refused are now taken", async (context) => {
+  need(context, "Python");
+  const folder = fixtureCopy("format-1-refused-points");
+  expect(await auditContest(folder, { rerun: true, isolation: "process" })).toMatchObject({ passed: true });
 });

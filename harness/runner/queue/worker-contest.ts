@@ -59,7 +59,13 @@ export async function openWorkerContest(
     ...hashedFiles(files),
     read: ({ sha256 }) => readFileSync(join(folder, sha256)),
   }));
-  const environment = new RunEnvironment(workspace, { ...choice, python, hidden: [], library: code.library });
+  const environment = new RunEnvironment(workspace, {
+    ...choice,
+    python,
+    hidden: [],
+    library: code.library,
+    folderFormat: contest.formatVersion,
+  });
   const runner = new LocalRunner(environment, contest.config, seed, jobs);
   const close = async (): Promise<void> => {
     await runner.close();
