@@ -48,12 +48,17 @@ export interface ProblemDefinition<Data extends PartialProblemData = ProblemData
   /** The data files that it reads, by their paths from its own file. They are archived with it. */
   files?: string[];
   /** A problem that calls `random`, which is uniform on [0, 1), is drawn anew for each variant. */
-  create(n: number, random: () => number): Data;
+  create(n: number, random?: () => number): Data;
 }
 
-export function defineProblem(definition: ProblemDefinition): ProblemDefinition;
+/** Poisk always gives `random`. Only a caller of a problem that does not use it may leave it out. */
+type WrittenDefinition<Data extends PartialProblemData> = Omit<ProblemDefinition<Data>, "create"> & {
+  create(n: number, random: () => number): Data;
+};
+
+export function defineProblem(definition: WrittenDefinition<ProblemData>): ProblemDefinition;
 export function defineProblem(
-  definition: ProblemDefinition<PartialProblemData>,
+  definition: WrittenDefinition<PartialProblemData>,
 ): ProblemDefinition<PartialProblemData>;
 export function defineProblem(definition: unknown): unknown {
   return definition;
