@@ -1,210 +1,213 @@
-import {
-  addMultiple,
-  aggregate,
-  type BundleCut,
-  dot,
-  localityMeasure,
-  norm,
-  ProximalProgram,
-  subtract,
-} from "poisk/solver";
-import {
-  type Comparison,
-  compare,
-  concavityOf,
-  exceeds,
-  fitCurvature,
-  halfSquare,
-  type Sample,
-} from "./curvature.ts";
-import { Metric } from "./metric.ts";
-import type { Options } from "./options.d.ts";
-
-/** A cut with its slope in z. */
-interface LinearCut extends BundleCut {
-  /** The sample whose quadratic this cut touches. */
-  parent?: SampleCut;
-}
-
-/** A sample's cut, raised by ½·Σ⟨axis, x − sample's x⟩². */
-interface SampleCut extends LinearCut, Sample {
-  curvature: { axis: Float64Array; slope: Float64Array; atCentre: number }[];
-  lastUsed: number;
-}
+import { addMultiple, addScaled, norm, scaled } from "poisk/solver";
+import { Bundle, type BundleSettings } from "./bundle.ts";
+import { Cut } from "./cut.ts";
+import { soften } from "./doubt.ts";
+import { inner } from "./inner.ts";
+import { Metric, shrink } from "./metric.ts";
+import { Program } from "./program.ts";
+import type { Side } from "./region.ts";
+import type { Point, Run } from "./run.ts";
 
 export interface Proposal {
   /** The step from the centre, in z. */
   z: Float64Array;
+  /** The same step in x. */
+  step: Float64Array;
+  /** The decrease of the merit that the exact cuts predict. */
   predicted: number;
+  /** The decrease by the planes of the program: soft cuts, and tangents in place of quadratic cuts. */
+  planned: number;
 }
 
-/** Quadratic cuts are followed until the tangents miss them by this share of the predicted decrease. */
-const ACCURACY = 0.02;
-const ROUNDS = 30;
+/** A bundle needs the centre, the newest sample, and two more to tell an idle cut from one in use. */
 const FEWEST_SAMPLES = 4;
+/** A vertex takes n + 1 cuts. Twice that, and some more at a small n, leaves room for those that come back. */
+const mostSamples = (n: number): number => 2 * n + 10;
+/** The constraints together keep as many samples as this many objectives would. It bounds the cost of a step. */
+const CONSTRAINT_BUNDLES = 4;
+/** Tangents are added until they miss the quadratic cuts by this share of the decrease. Less saves no calls. */
+const TANGENT_ACCURACY = 0.02;
+/** The most rounds of tangents for one step. It bounds the time where many directions are curved. */
+const ROUNDS = 30;
+/** Idle tangents go after this many rounds. Dropped at once they come back, and kept they slow the program. */
+const ROUNDS_PER_CLEANING = 8;
+/** A step must keep this share of its planned decrease by the exact cuts. If not, it would repeat a known point. */
+const SOUND = 0.1;
+/** A penalty above the multiplier makes the merit exact. Twice the multiplier leaves room for its error. */
+const PENALTY = 2;
+/** Slopes that differ by less than this share are one slope and its rounding. */
+const SAME_SLOPE = 1e-10;
 
-/** A model of f near the centre: the maximum of linear and quadratic cuts. */
+/** A model of the whole problem near the centre: one bundle for f, and one for each functional constraint. */
 export class Model {
-  readonly metric: Metric;
-  centre: SampleCut;
-  private readonly samples: SampleCut[];
-  /** Tangents of quadratic cuts, and what is left of dropped samples. They last while they are in use. */
-  private derived: LinearCut[] = [];
-  private readonly program = new ProximalProgram();
-  private readonly options: Options;
-  private readonly capacity: number;
-  private clock = 0;
+  centre: Point;
+  readonly objective: Bundle;
+  private readonly constraints: Bundle[];
+  private readonly bundles: Bundle[];
+  private readonly penalties: number[];
+  /** The bounds and linear inequalities that hold the step back. The others are only checked. */
+  private readonly sides = new Map<Side, Cut>();
+  private readonly metric: Metric;
+  private readonly program = new Program();
+  private readonly run: Run;
+  private lastPredicted = 0;
 
-  constructor(start: Sample, options: Options) {
+  /** The first z is x times `steepness`. So slopes start near length 1, and their squares stay in range. */
+  constructor(start: Point, run: Run, steepness: number) {
     const n = start.x.length;
-    this.options = options;
-    this.capacity = Math.max(FEWEST_SAMPLES, Math.min(2 * n + 10, Math.floor(options.storage / n)));
-    // Slopes start at length 1, so that their squares stay in range whatever the scale of f.
-    this.metric = new Metric(n, 1 / norm(start.g));
-    this.centre = this.cutOf(start);
-    this.samples = [this.centre];
-  }
-
-  /** Minimizes the model plus ‖z‖²/(2t), replacing quadratic cuts by ever more of their tangents. */
-  minimize(t: number): Proposal {
-    const curved = this.samples.filter((cut) => cut.curvature.length > 0);
-    for (let round = 0; ; round++) {
-      const { step: z, decrease } = this.program.solve(this.cuts(), t);
-      let predicted = decrease;
-      const tangents: LinearCut[] = [];
-      for (const cut of curved) {
-        const tangent = this.tangent(cut, z);
-        const below = tangent.error - dot(tangent.slope, z);
-        if (below < (1 - ACCURACY) * decrease) tangents.push(tangent);
-        predicted = Math.min(predicted, below);
-      }
-      const done = tangents.length === 0 || round >= ROUNDS;
-      if (done || round % 8 === 7) this.derived = this.derived.filter((cut) => cut.weight > 0);
-      // A step that the rounds left far from the minimum may promise nothing: the tangents' promise stands in.
-      if (done) return { z, predicted: predicted > 0.3 * decrease ? predicted : decrease };
-      this.derived.push(...tangents);
-    }
-  }
-
-  /** Takes in the sample at the step z, as the new centre if the step is serious. Gives its cut. */
-  add(sample: Sample, z: Float64Array, serious: boolean): SampleCut {
-    this.clock++;
-    for (const cut of this.samples) if (cut.weight > 0) cut.lastUsed = this.clock;
-    for (const { parent } of this.derived) if (parent) parent.lastUsed = this.clock;
-    const comparisons = this.samples.map((earlier) => compare(sample, earlier));
-    this.refute(sample, comparisons);
-
-    const cut = this.cutOf(sample);
-    const { axes, mates } = fitCurvature(sample, this.samples, comparisons, this.options.rank);
-    for (const mate of mates) this.samples[mate].curvature = [];
-    cut.curvature = axes.map((axis) => ({ axis, slope: this.metric.slope(axis), atCentre: 0 }));
-
-    if (serious) this.moveCentre(cut, z, comparisons);
-    else {
-      const { errorThere, distance } = comparisons[this.samples.indexOf(this.centre)];
-      this.place(cut, errorThere, distance);
-    }
-    this.makeRoom();
-    this.samples.push(cut);
-
-    const concavity = concavityOf(comparisons);
-    for (const each of this.cuts()) {
-      each.concavity = Math.max(each.concavity, concavity);
-      each.error = localityMeasure(each);
-    }
-    return cut;
-  }
-
-  /** Shor's dilation: every slope's component along the direction is divided by the factor. */
-  dilate(direction: Float64Array, factor: number): void {
-    const length = norm(direction);
-    const unit = direction.map((value) => value / length);
-    const shrink = (slope: Float64Array): void =>
-      addMultiple(slope, (1 / factor - 1) * dot(slope, unit), unit);
-    this.metric.transform(shrink);
-    for (const cut of this.cuts()) {
-      // The program knows a changed slope by its being another array.
-      cut.slope = cut.slope.slice();
-      shrink(cut.slope);
-    }
-    for (const { curvature } of this.samples) for (const { slope } of curvature) shrink(slope);
-  }
-
-  private cuts(): LinearCut[] {
-    return [...this.samples, ...this.derived];
-  }
-
-  private cutOf({ x, f, g }: Sample): SampleCut {
-    const slope = this.metric.slope(g);
-    return {
-      slope,
-      error: 0,
-      weight: 0,
-      signedError: 0,
-      distance: 0,
-      concavity: 0,
-      x,
-      f,
-      g,
-      curvature: [],
-      lastUsed: this.clock,
+    const { storage, rank } = run.options;
+    const room = Math.min(mostSamples(n), storage / n);
+    const metric = new Metric(1 / steepness);
+    const settings = (share: number, isLimit: boolean): BundleSettings => {
+      return { metric, rank, isLimit, capacity: Math.max(FEWEST_SAMPLES, Math.floor(share * room)) };
     };
+    const share = Math.min(1, CONSTRAINT_BUNDLES / start.constraints.length);
+    this.run = run;
+    this.metric = metric;
+    this.centre = start;
+    this.objective = new Bundle(start, settings(1, false));
+    this.constraints = start.constraints.map((sample) => new Bundle(sample, settings(share, true)));
+    this.bundles = [this.objective, ...this.constraints];
+    this.penalties = start.constraints.map(() => 0);
   }
 
-  private tangent(parent: SampleCut, z: Float64Array): LinearCut {
-    const slope = parent.slope.slice();
-    let { signedError } = parent;
-    for (const term of parent.curvature) {
-      const along = term.atCentre + dot(term.slope, z);
-      addMultiple(slope, along, term.slope);
-      signedError += halfSquare(along) - along * term.atCentre;
+  /** f plus the price of the violated constraints. A step is judged by it. */
+  merit(point: Point): number {
+    return point.f + this.price(point);
+  }
+
+  /** The next step. Gives nothing if the cuts of the constraints leave no point. */
+  propose(t: number): Proposal | undefined {
+    let proposal = this.objective.isInDoubt ? this.minimize(t, true) : undefined;
+    if (!proposal || !isSound(proposal) || proposal.predicted <= this.run.negligible) {
+      proposal = this.minimize(t, false);
+      if (!proposal) return undefined;
+      // The rounds of tangents ran out. The trial will tell more, so it is judged by what they promise.
+      if (!isSound(proposal)) proposal.predicted = proposal.planned;
     }
-    const { distance, concavity } = parent;
-    const cut = { slope, error: 0, weight: 0, signedError, distance, concavity, parent };
-    cut.error = localityMeasure(cut);
-    return cut;
+    this.lastPredicted = Math.max(0, proposal.predicted);
+    return proposal;
   }
 
-  /** Withdraws the curvature that would have put a cut above f at the new sample. */
-  private refute(sample: Sample, comparisons: Comparison[]): void {
-    this.samples.forEach((cut, i) => {
-      if (cut.curvature.length === 0) return;
-      const s = subtract(sample.x, cut.x);
-      const term = cut.curvature.reduce((sum, { axis }) => sum + halfSquare(dot(axis, s)), 0);
-      if (!exceeds(term, comparisons[i].errorHere, comparisons[i].noise)) return;
-      cut.curvature = [];
-      this.derived = this.derived.filter(({ parent }) => parent !== cut);
+  /**
+   * Takes in the point at the step z, as the new centre if the step is serious. Then, as in Shor's r-algorithm,
+   * if the step has crossed a valley of the Lagrangian, stretches the space across that valley.
+   * After a null step, gives the decrease that the cuts still predict at z.
+   */
+  add(point: Point, z: Float64Array, serious: boolean): number {
+    const samples = [point, ...point.constraints];
+    const before = new Float64Array(z.length);
+    const after = new Float64Array(z.length);
+    this.bundles.forEach((bundle, i) => {
+      const { weight, centre } = bundle;
+      addMultiple(before, weight, centre.slope);
+      addMultiple(after, weight, bundle.add(samples[i], z, serious).slope);
+    });
+    if (serious) this.centre = point;
+    const stillPredicted = serious ? 0 : this.decreaseAt(z);
+
+    const across = addScaled(after, -1, before);
+    const { dilation } = this.run.options;
+    if ((!serious || inner(after, z) > 0) && dilation > 1 && norm(across) > SAME_SLOPE * norm(after)) {
+      this.dilate(scaled(1 / norm(across), across), dilation);
+    }
+    return stillPredicted;
+  }
+
+  /** How far the model of the merit lies at z below the merit of the centre. */
+  private decreaseAt(z: Float64Array): number {
+    const left = this.constraints.reduce(
+      (sum, bundle, i) => sum + this.penalties[i] * Math.max(0, bundle.centre.sample.f - bundle.depthAt(z)),
+      0,
+    );
+    return this.objective.depthAt(z) + this.price(this.centre) - left;
+  }
+
+  private price({ constraints }: Point): number {
+    return constraints.reduce((sum, { f }, i) => sum + this.penalties[i] * Math.max(0, f), 0);
+  }
+
+  /** Minimizes the model of f plus ‖z‖²/(2t) within the constraints, adding tangents and sides as they are met. */
+  private minimize(t: number, isSoft: boolean): Proposal | undefined {
+    const { bundles, sides } = this;
+    for (const bundle of bundles) bundle.resetPlanes();
+    if (isSoft) soften(this.objective.cuts, this.lastPredicted);
+    for (const [side, cut] of sides) cut.offset = this.roomTo(side);
+    this.program.forgetPieces();
+
+    let step: Float64Array | undefined;
+    for (let round = 1; ; round++) {
+      const solution = this.program.solve([...bundles.flatMap(({ cuts }) => cuts), ...sides.values()], t);
+      if (!solution) return undefined;
+      const { z, level } = solution;
+      if (round % ROUNDS_PER_CLEANING === 0) for (const bundle of bundles) bundle.dropIdleTangents();
+      const isRough = round <= ROUNDS && this.addTangents(z, level);
+      // The first round finds most of the sides. After it, tangents come first, since a step in x costs n².
+      if (isRough && (step || this.run.region.sides.length === 0)) continue;
+      step = this.run.region.alongPlanes(this.metric.step(z));
+      if (this.addCrossedSides(step) || isRough) continue;
+
+      for (const bundle of bundles) bundle.dropIdleTangents();
+      for (const [side, cut] of sides) if (cut.weight === 0) sides.delete(side);
+      this.updatePenalties();
+      const price = this.price(this.centre);
+      return { z, step, predicted: this.objective.depthAt(z) + price, planned: price - level };
+    }
+  }
+
+  /** Adds a tangent for each quadratic cut that the step misses by too much. Tells whether there was one. */
+  private addTangents(z: Float64Array, level: number): boolean {
+    const binding = this.constraints.filter(({ weight }) => weight > 0);
+    const relief = binding.reduce(
+      (sum, { weight, centre }) => sum + weight * Math.max(0, centre.sample.f),
+      0,
+    );
+    const allowed = TANGENT_ACCURACY * (PENALTY * relief - level);
+    let added = this.objective.addTangents(z, -level - allowed);
+    for (const bundle of this.constraints) {
+      const { weight, centre } = bundle;
+      // A constraint's miss costs its multiplier times as much in f.
+      added += bundle.addTangents(
+        z,
+        centre.sample.f - (weight > 0 ? allowed / (binding.length * weight) : 0),
+      );
+    }
+    return added > 0;
+  }
+
+  private addCrossedSides(step: Float64Array): boolean {
+    const { region } = this.run;
+    const x = addScaled(this.centre.x, 1, step);
+    const crossed = region.sides.filter((side) => side.excess(x) > 0 && !this.sides.has(side));
+    for (const side of crossed) {
+      const cut = new Cut(this.metric.slope(region.alongPlanes(side.normal())), true);
+      cut.offset = this.roomTo(side);
+      this.sides.set(side, cut);
+    }
+    return crossed.length > 0;
+  }
+
+  /** The centre is inside but for rounding. Counting it as inside keeps opposite sides from contradicting. */
+  private roomTo(side: Side): number {
+    return Math.max(0, -side.excess(this.centre.x));
+  }
+
+  /** Powell's rule: a penalty rises at once to what is enough, and falls only halfway. */
+  private updatePenalties(): void {
+    this.constraints.forEach(({ weight }, i) => {
+      this.penalties[i] = Math.max(PENALTY * weight, (PENALTY * weight + this.penalties[i]) / 2);
     });
   }
 
-  private moveCentre(centre: SampleCut, z: Float64Array, comparisons: Comparison[]): void {
-    const length = norm(subtract(centre.x, this.centre.x));
-    for (const cut of this.derived) {
-      cut.signedError += centre.f - this.centre.f - dot(cut.slope, z);
-      cut.distance += length;
-    }
-    this.centre = centre;
-    this.samples.forEach((cut, i) => {
-      this.place(cut, comparisons[i].errorHere, comparisons[i].distance);
-    });
+  private dilate(unit: Float64Array, factor: number): void {
+    const dilation = { unit, factor };
+    this.program.dilate(dilation);
+    this.metric.dilate(dilation);
+    for (const bundle of this.bundles) bundle.dilate(dilation);
+    for (const { slope } of this.sides.values()) shrink(slope, dilation);
   }
+}
 
-  private place(cut: SampleCut, signedError: number, distance: number): void {
-    cut.signedError = signedError;
-    cut.distance = distance;
-    if (cut.curvature.length === 0) return;
-    const s = subtract(this.centre.x, cut.x);
-    for (const term of cut.curvature) term.atCentre = dot(term.axis, s);
-  }
-
-  /** Drops the sample that has been idle longest. Cuts in use are never lost, only aggregated. */
-  private makeRoom(): void {
-    if (this.samples.length < this.capacity) return;
-    const stalest = this.samples
-      .filter((cut) => cut !== this.centre)
-      .reduce((a, b) => (b.lastUsed < a.lastUsed ? b : a));
-    this.samples.splice(this.samples.indexOf(stalest), 1);
-    if (stalest.weight > 0) this.derived.push(stalest);
-    if (this.derived.length > this.capacity / 2) this.derived = [aggregate(this.derived)];
-  }
+function isSound({ predicted, planned }: Proposal): boolean {
+  return predicted > SOUND * planned;
 }

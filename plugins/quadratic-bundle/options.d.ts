@@ -14,6 +14,10 @@ export interface Options {
    */
   storage: number;
   /**
+   * How many other starts are tried after f has shown that it is not convex
+   */
+  restarts: number;
+  /**
    * A decrease below this share of the tolerance counts as none
    */
   precision: number;

@@ -6,46 +6,58 @@ export interface Outcome {
   restraint: number;
 }
 
-const LEAST_GROWTH = 1.2;
-const MOST_GROWTH = 20;
-const SHRINKAGE = 1.5;
-/** How often null steps may shrink t between two serious steps. More would let them feign a minimum. */
-const SHRINKINGS = 6;
+/** After a serious step t grows at least so much, to make up for the dilations, which shorten every step. */
+const GROWTH = 1.4;
+/** A ratio above this counts as this, so that one exact prediction lets t grow only about tenfold. */
+const BEST_RATIO = 0.97;
+/** Below this restraint the cuts alone decide the step, and a larger t would only cost digits. */
+const LEAST_RESTRAINT = 0.01;
+/** A ratio below this counts as this, so that one steep wall does not shrink t more than fourfold. */
+const WORST_RATIO = -15;
+/** Null steps may shrink t by this factor between two serious steps. More would let them feign a minimum. */
+const MOST_SHRINKAGE = 20;
+/** After an overshoot the next step is about five times shorter: one such step undoes a typical growth. */
+const RETREAT = 0.2;
+/** Three widenings by a hundred test the model a million times further out, before a descent ends. */
 const WIDENINGS = 3;
 const WIDENING = 100;
 
-/** The parameter t of the proximal term ‖z‖²/(2t). */
+/**
+ * The parameter t of the proximal term ‖z‖²/(2t).
+ *
+ * A parabola through the two values would divide t by 2·(1 − ratio). Kinks make the ratio noisy, so t follows
+ * only a root of 1 − ratio.
+ */
 export class Proximity {
   t: number;
-  private shrinkings = 0;
+  /** The value of t after the last serious step. */
+  private settled: number;
   private widenings = 0;
 
   constructor(t: number) {
     this.t = t;
+    this.settled = t;
   }
 
-  /** Interpolates along the step, and aims beyond the minimum: a step too long still yields a good cut. */
   afterSeriousStep({ ratio, restraint }: Outcome): void {
-    this.shrinkings = 0;
-    if (restraint < 0.01) return;
-    this.t *= Math.max(LEAST_GROWTH, 0.7 / Math.max(1 - ratio, 0.7 / MOST_GROWTH));
+    if (restraint >= LEAST_RESTRAINT) this.t *= GROWTH / Math.sqrt(1 - Math.min(ratio, BEST_RATIO));
+    this.settled = this.t;
   }
 
-  /**
-   * `depth` is how far below f(centre) the new cut lies at the centre, and `trialDepth` at the trial point,
-   * both over the predicted decrease.
-   */
-  afterNullStep({ ratio }: Outcome, depth: number, trialDepth: number): void {
-    // Where f is not convex the new cut may leave the trial point standing: only a shorter step helps.
-    if (trialDepth > 0.5) this.t /= 2;
-    else if (depth > 0.5 && ratio < 0 && this.widenings === 0 && this.shrinkings++ < SHRINKINGS) {
-      this.t /= SHRINKAGE;
-    }
+  /** Only a step that went uphill shrinks t: by half if t did not restrain it, and hardly if t alone did. */
+  afterNullStep({ ratio, restraint }: Outcome): void {
+    if (ratio >= 0 || this.widenings > 0 || MOST_SHRINKAGE * this.t < this.settled) return;
+    this.t *= (1 + Math.min(1, restraint)) / 2 / Math.sqrt(Math.sqrt(1 - Math.max(ratio, WORST_RATIO)));
   }
 
-  /** The trial value was too large to be of use. */
+  /** Where f is not convex, the new cut may leave the trial point standing. Only a shorter step helps. */
+  afterIdleCut(): void {
+    this.t /= 2;
+  }
+
+  /** The trial value was too large to be of use. A t that did not restrain the step must first fall until it does. */
   afterOvershoot({ restraint }: Outcome): void {
-    this.t *= 0.2 * Math.min(1, restraint);
+    this.t *= RETREAT * Math.min(1, restraint);
   }
 
   /** Tries a larger t where the model predicts no decrease. False once that has been tried enough. */

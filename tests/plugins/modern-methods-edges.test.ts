@@ -21,8 +21,9 @@ async function run(name: string, answer: Answer, x0: number[], calls = 2000, ove
     const { f, g } = answer(x);
     return { f, g: Float64Array.from(g) };
   };
-  const budget = { nf: calls + 5, ng: calls, tolerance: 1e-4 };
-  const x = solve({ n: x0.length, radius: 16, evaluate }, Float64Array.from(x0), budget, { options });
+  const budget = { nf: calls + 5, ng: calls, tolerance: 1e-4, feasibility: 1e-6 };
+  const oracle = { n: x0.length, radius: 16, evaluate, equalities: [], inequalities: [], m: 0 };
+  const x = solve(oracle, Float64Array.from(x0), budget, { options });
   expect(x.every(Number.isFinite)).toBe(true);
   return { x: [...x], used };
 }
