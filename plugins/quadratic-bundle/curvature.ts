@@ -15,10 +15,18 @@ export interface Comparison {
   noise: number;
 }
 
+/** The relative error of a value that an oracle sums from many terms: about a thousand roundings. */
 const ROUNDING = 1e-13;
-/** The share by which the two errors of samples from one quadratic may differ. */
+/** A cut must lie this many times the noise above f to show concavity, since a false alarm weakens every cut. */
+const CLEARLY = 100;
+/**
+ * The share by which the two errors of samples from one quadratic may differ: half the digits. A pair from two
+ * pieces passes with about this probability, and one false pair can put a cut above f.
+ */
 const SYMMETRY = 1e-7;
-/** The share of a linearization error by which a quadratic may exceed f and still count as below it. */
+/** A mate adds an axis only for an unexplained share well above `SYMMETRY`. A smaller one may be rounding. */
+const UNEXPLAINED = 10 * SYMMETRY;
+/** A quadratic may exceed f by this share of an error. An axis from a small unexplained share has few digits. */
 const SLACK = 1e-3;
 
 export function compare(sample: Sample, earlier: Sample): Comparison {
@@ -41,7 +49,8 @@ export function concavityOf(comparisons: readonly Comparison[]): number {
   let concavity = 0;
   for (const { errorHere, errorThere, distance, noise } of comparisons) {
     const excess = -Math.min(errorHere, errorThere);
-    if (excess > 100 * noise && distance > 0) concavity = Math.max(concavity, excess / (distance * distance));
+    if (excess > CLEARLY * noise && distance > 0)
+      concavity = Math.max(concavity, excess / (distance * distance));
   }
   return concavity;
 }
@@ -73,7 +82,7 @@ export function fitCurvature(
     const { errorThere, errorHere, noise } = comparisons[j];
     if (errorThere <= noise || !agree(errorThere, errorHere)) continue;
     const unexplained = errorThere - explained[j];
-    if (Math.abs(unexplained) > 10 * SYMMETRY * errorThere) {
+    if (Math.abs(unexplained) > UNEXPLAINED * errorThere) {
       if (steps.length === 0) steps = earlier.map(({ x }) => subtract(x, sample.x));
       const residual = subtract(earlier[j].g, sample.g);
       for (const axis of axes) addMultiple(residual, -dot(axis, steps[j]), axis);

@@ -1,9 +1,9 @@
-import { addMultiple, addScaled, norm, scaled } from "poisk/solver";
+import { addMultiple, addScaled, norm, pow, scaled } from "poisk/solver";
 import { Bundle, type BundleSettings } from "./bundle.ts";
 import { Cut } from "./cut.ts";
 import { soften } from "./doubt.ts";
 import { inner } from "./inner.ts";
-import { Metric, shrink } from "./metric.ts";
+import { type Dilation, Metric, shrink } from "./metric.ts";
 import { Program } from "./program.ts";
 import type { Side } from "./region.ts";
 import type { Point, Run } from "./run.ts";
@@ -23,6 +23,13 @@ export interface Proposal {
 const FEWEST_SAMPLES = 4;
 /** A vertex takes n + 1 cuts. Twice that, and some more at a small n, leaves room for those that come back. */
 const mostSamples = (n: number): number => 2 * n + 10;
+/**
+ * Where n is larger than the bundle, the metric must remember what the cuts cannot. So the dilation grows with
+ * this root of n over the samples kept: a factor near 4 did best at one sample for 12 to 25 variables.
+ */
+const SHORTAGE_POWER = 1 / 3;
+/** No larger shortage was tuned, and a much stronger dilation would soon use up the digits of the metric. */
+const MOST_SHORTAGE = 25;
 /** The constraints together keep as many samples as this many objectives would. It bounds the cost of a step. */
 const CONSTRAINT_BUNDLES = 4;
 /** Tangents are added until they miss the quadratic cuts by this share of the decrease. Less saves no calls. */
@@ -50,12 +57,14 @@ export class Model {
   private readonly metric: Metric;
   private readonly program = new Program();
   private readonly run: Run;
+  /** The factor of a dilation. */
+  private readonly factor: number;
   private lastPredicted = 0;
 
   /** The first z is x times `steepness`. So slopes start near length 1, and their squares stay in range. */
   constructor(start: Point, run: Run, steepness: number) {
     const n = start.x.length;
-    const { storage, rank } = run.options;
+    const { storage, rank, dilation } = run.options;
     const room = Math.min(mostSamples(n), storage / n);
     const metric = new Metric(1 / steepness);
     const settings = (share: number, isLimit: boolean): BundleSettings => {
@@ -64,6 +73,7 @@ export class Model {
     const share = Math.min(1, CONSTRAINT_BUNDLES / start.constraints.length);
     this.run = run;
     this.metric = metric;
+    this.factor = 1 + (dilation - 1) * pow(Math.min(Math.max(1, n / room), MOST_SHORTAGE), SHORTAGE_POWER);
     this.centre = start;
     this.objective = new Bundle(start, settings(1, false));
     this.constraints = start.constraints.map((sample) => new Bundle(sample, settings(share, true)));
@@ -107,9 +117,8 @@ export class Model {
     const stillPredicted = serious ? 0 : this.decreaseAt(z);
 
     const across = addScaled(after, -1, before);
-    const { dilation } = this.run.options;
-    if ((!serious || inner(after, z) > 0) && dilation > 1 && norm(across) > SAME_SLOPE * norm(after)) {
-      this.dilate(scaled(1 / norm(across), across), dilation);
+    if ((!serious || inner(after, z) > 0) && this.factor > 1 && norm(across) > SAME_SLOPE * norm(after)) {
+      this.dilate({ unit: scaled(1 / norm(across), across), factor: this.factor });
     }
     return stillPredicted;
   }
@@ -199,8 +208,7 @@ export class Model {
     });
   }
 
-  private dilate(unit: Float64Array, factor: number): void {
-    const dilation = { unit, factor };
+  private dilate(dilation: Dilation): void {
     this.program.dilate(dilation);
     this.metric.dilate(dilation);
     for (const bundle of this.bundles) bundle.dilate(dilation);

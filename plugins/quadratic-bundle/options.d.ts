@@ -6,7 +6,7 @@ export interface Options {
    */
   rank: number;
   /**
-   * The factor by which the space is dilated across a valley; 1 keeps it Euclidean
+   * The factor by which the space is dilated across a valley, and more if the bundle is smaller than n; 1 keeps it Euclidean
    */
   dilation: number;
   /**
