@@ -126,6 +126,18 @@ test("a solver that gains only on permuted variants is flagged, even beside its 
   expect(remarks(twoStages({ ...RIVALS, memo }, ["formula"], 2), "Possible memorizing")).toEqual([]);
 });
 
+test("no flag rests on one rival, on instances that a solver does not take, or on problems with bounds", () => {
+  const flags = (field: Field) => remarks(field, "Possible memorizing");
+  // One rival is as good on rotated variants as on permuted ones.
+  expect(flags(twoStages({ ...RIVALS, invariant: () => 190 }, ["formula"]))).toEqual([]);
+  const field = twoStages({ ...RIVALS, memo: ({ variant }) => (variant === 2 ? null : 50) }, ["formula"]);
+  expect(flags(field)).toHaveLength(1);
+  const plan = field.contest.plan.map((size) => ({ ...size, constraints: ["bounds"] }));
+  expect(flags({ ...field, contest: { ...field.contest, plan } })).toEqual([]);
+  for (const run of field.runs) if (run.target === null) run.status = "unsupported";
+  expect(flags(field)).toEqual([]);
+});
+
 test("a solver that gains only on public formulas is flagged, and one that is better everywhere is not", () => {
   const costs = { ...RIVALS, memo: ({ drawn }) => (drawn ? 400 : 50), better: honest(20) };
   const field = twoStages(costs, ["family"]);
