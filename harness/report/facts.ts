@@ -91,6 +91,16 @@ function reuseFacts({ runs }: Results): Fact[] {
   return [{ label: "Reused", text }];
 }
 
+/** What was published before the contest, and fixes its seed. */
+function seedFacts({ commitment, competition }: ContestFile): Fact[] {
+  if (competition === undefined) return [{ label: "Seed commitment", text: commitment, digest: true }];
+  return [
+    { label: "Announcement", text: competition.announcement, digest: true },
+    { label: "Entries", text: competition.entries, digest: true },
+    { label: "Beacon", text: competition.beacon ?? "none, so the organizer could have influenced the seed" },
+  ];
+}
+
 function referenceFacts({ contest }: Results): Fact[] {
   const ids = contest.problems.filter(hasReferenceValue).map(({ id }) => id);
   if (ids.length === 0) return [];
@@ -131,7 +141,7 @@ export function factsOf(results: Results): Fact[] {
     { label: "Ranking", text: RANKING_USED[ranking] },
     { label: "Isolation", text: isolationUsed(results) },
     { label: "Seed", text: SEED_SOURCE[contest.seedSource] },
-    { label: "Seed commitment", text: contest.commitment, digest: true },
+    ...seedFacts(contest),
     contest.resultDigest === undefined
       ? { label: digestLabel, text: "none yet: the contest is partial" }
       : { label: digestLabel, text: contest.resultDigest, digest: true },

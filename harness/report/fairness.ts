@@ -21,7 +21,11 @@ function publicFormulas({ contest, stages }: Results): Remark[] {
   if (contest.seedSource !== "sealed") return [];
   const last = contest.plan.filter(({ stage }) => stage === stages.length);
   const fixed = new Set(last.filter(({ drawn }) => !drawn).map(({ problem }) => problem));
-  const names = contest.problems.filter(({ id, suite }) => fixed.has(id) && PUBLIC_SUITES.includes(suite));
+  // A competition publishes the problems of stage one.
+  const published = contest.competition ? contest.config.problems : [];
+  const names = contest.problems.filter(
+    ({ id, suite }) => fixed.has(id) && (PUBLIC_SUITES.includes(suite) || published.includes(id)),
+  );
   if (names.length === 0) return [];
   const extent = names.length === new Set(last.map(({ problem }) => problem)).size ? "" : " in part";
   const text =

@@ -95,14 +95,20 @@ test("entrants with identical calls are named, but not for one instance or for m
 });
 
 test("only a sealed contest whose last stage has public formulas says so", () => {
-  const notice = (second: ("formula" | "family")[], seedSource = "sealed", suite = "paper") => {
+  const notice = (
+    second: ("formula" | "family")[],
+    seedSource = "sealed",
+    suite = "paper",
+    competition?: object,
+  ) => {
     const field = twoStages({ a: honest(1) }, second, 1);
-    Object.assign(field.contest, { seedSource });
+    Object.assign(field.contest, { seedSource, competition });
     field.contest.problems[0].suite = suite;
     return remarks(field, "Public formulas").join();
   };
   expect(notice(["formula"])).toContain("The places rest on variants of public formulas (formula0).");
   expect(notice(["formula", "family"])).toContain("rest in part on");
+  expect(notice(["formula"], "sealed", "mine", {})).toContain("(formula0)");
   expect([notice(["family"]), notice(["formula"], "given"), notice(["formula"], "sealed", "mine")]).toEqual([
     "",
     "",

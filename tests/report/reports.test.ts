@@ -83,6 +83,7 @@ test("all three reports say where each solver ran, and what was measured and reu
   Object.assign(contest, {
     isolation: "sandbox",
     jobs: 3,
+    competition: { announcement: "1".repeat(64), entries: "2".repeat(64), beacon: "lottery 7 11 13" },
     memoryControl: "cgroup v2",
     problemWarnings: [{ problem: "ridge", text: "does not repeat its answers" }],
   });
@@ -97,6 +98,9 @@ test("all three reports say where each solver ran, and what was measured and reu
   const { shown, markdown } = await reportsOf(sample);
   const expected = [
     "3 runs at a time",
+    "1".repeat(64),
+    "2".repeat(64),
+    "lottery 7 11 13",
     "Limited by cgroup v2",
     "but rough, memo ran in the referee",
     `1 of the 27 runs, from 1 earlier contest (result digest ${source})`,
