@@ -3,6 +3,7 @@ import type { Row, RunRecord } from "../contract/record.ts";
 import { budgetFor } from "../rules/budget.ts";
 import type { PlannedInstance } from "../rules/plan.ts";
 import { log } from "../solver/math.ts";
+import { remembered } from "./remembered.ts";
 import type { Stage } from "./stage.ts";
 
 export type Measure = "calls" | "time";
@@ -19,13 +20,21 @@ export function callCost({ nf, ng, nc = 0 }: Pick<Row, "nf" | "ng" | "nc">, { we
   return nf * weights.nf + ng * weights.ng + nc * weights.nc;
 }
 
-export function costsOf({ runs, rules }: Stage, measure: Measure): Costs {
-  return runs.map((own) =>
-    own.map((run) => {
-      const row = scoringRow(run);
-      return row && (measure === "calls" ? callCost(row, rules) : row.seconds);
-    }),
+function costsBy(costOf: (row: Row, rules: Rules) => number): (stage: Stage) => Costs {
+  return remembered(({ runs, rules }: Stage) =>
+    runs.map((own) =>
+      own.map((run) => {
+        const row = scoringRow(run);
+        return row && costOf(row, rules);
+      }),
+    ),
   );
+}
+
+const COSTS = { calls: costsBy(callCost), time: costsBy(({ seconds }) => seconds) };
+
+export function costsOf(stage: Stage, measure: Measure): Costs {
+  return COSTS[measure](stage);
 }
 
 export function wholeBudget(rules: Rules, { n, constraints }: PlannedInstance, measure: Measure): number {

@@ -28,13 +28,8 @@ export function emptyLogTally(): LogTally {
 }
 
 /** Tallies by solver, then by part, where instance i belongs to `partOf[i]`. */
-export function tallyLogs(
-  stage: Stage,
-  partOf: number[],
-  parts: number,
-  logCosts: number[][] = logCostsOf(stage),
-): LogTally[][] {
-  return logCosts.map((own, s) => {
+export function tallyLogs(stage: Stage, partOf: number[], parts: number): LogTally[][] {
+  return logCostsOf(stage).map((own, s) => {
     const tallies = Array.from({ length: parts }, emptyLogTally);
     own.forEach((logCost, i) => {
       const tally = tallies[partOf[i]];
@@ -53,8 +48,8 @@ export function meanCostOf(solver: string, groups: LogTally[], weights?: number[
 }
 
 /** In the order of `stage.solvers`. */
-export function meanCostsOf(stage: Stage, logCosts?: number[][]): MeanCost[] {
-  return tallyLogs(stage, groupIndices(stage), stage.groups.length, logCosts).map((groups, s) =>
+export function meanCostsOf(stage: Stage): MeanCost[] {
+  return tallyLogs(stage, groupIndices(stage), stage.groups.length).map((groups, s) =>
     meanCostOf(stage.solvers[s], groups),
   );
 }

@@ -2,6 +2,7 @@
 import { budgetFor } from "../rules/budget.ts";
 import { exp, log } from "../solver/math.ts";
 import { callCost, leastCost, scoringRow, wholeBudget } from "./costs.ts";
+import { remembered } from "./remembered.ts";
 import { groupIndices, type Stage } from "./stage.ts";
 
 /** Seconds a call, from 1e-8 to 1, five a decade. */
@@ -16,7 +17,7 @@ export const PRICES = [
  * By solver, then by price: the geometric mean of own time + calls · price. As in the independent ranking, groups
  * weigh equally and a failure costs the whole budget, of time and of calls.
  */
-export function timesByPrice(stage: Stage): number[][] {
+export const timesByPrice = /* @__PURE__ */ remembered((stage: Stage): number[][] => {
   const { rules, instances, groups } = stage;
   const groupOf = groupIndices(stage);
   const sizes = groups.map(() => 0);
@@ -33,7 +34,7 @@ export function timesByPrice(stage: Stage): number[][] {
     });
     return Array.from(logs, exp);
   });
-}
+});
 
 /** From this price on, the solver at this index is the fastest, at this time. */
 export interface Lead {

@@ -46,8 +46,8 @@ function atAccuracy(stage: Stage, accuracy: number, sample: Sample): Stage {
   if (accuracy === stage.rules.tolerance) return stage;
   const moved = (run: RunRecord | undefined): RunRecord | undefined => {
     const step = firstWithin(run, accuracy, sample);
-    // Places depend only on the counts, so the row's other fields do not matter.
-    return run && { ...run, target: step === undefined ? null : { ...run.stop, ...step } };
+    // A place depends only on the counts at the target. A run with a problem's fault has no steps.
+    return step && ({ target: step } as RunRecord);
   };
   return { ...stage, runs: stage.runs.map((own) => own.map(moved)) };
 }

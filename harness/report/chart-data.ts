@@ -1,6 +1,7 @@
 import { runIdOf } from "../contract/identity.ts";
 import type { RunRecord } from "../contract/record.ts";
 import { callCost, costsOf } from "../ranking/costs.ts";
+import { timesByPrice } from "../ranking/prices.ts";
 import type { Stage } from "../ranking/stage.ts";
 import { placesByAccuracy, sampleNotes, targetProfiles, targetsOf } from "./accuracy.ts";
 import { costFormula } from "./facts.ts";
@@ -32,7 +33,7 @@ function stageCharts(results: Results, stage: Stage, sample: Sample): StageChart
     costs: { calls: pick(costsOf(stage, "calls")), time: pick(costsOf(stage, "time")) },
     targets: pick(targetProfiles(stage, sample)),
     targetNotes: sampleNotes(stage, sample),
-    timesByPrice: pick(results.timesByPrice(stage)),
+    timesByPrice: pick(timesByPrice(stage)),
     timeNotes: timeNotes(results, runsIn(stage)),
   };
 }

@@ -1,5 +1,6 @@
 import { type RunId, runKey } from "../contract/identity.ts";
 import type { RunRecord } from "../contract/record.ts";
+import { remembered } from "../ranking/remembered.ts";
 import { plannedInstances } from "../rules/plan.ts";
 import { plural } from "../util/text.ts";
 import { fairnessRemarks } from "./fairness.ts";
@@ -72,8 +73,6 @@ function improvementNotice(runs: RunRecord[]): Notice {
   return { level: "news", label: "New best value", text };
 }
 
-const known = new WeakMap<Results, Notice[]>();
-
 function findNotices(results: Results): Notice[] {
   const { contest, runs, changes } = results;
   const faulty = runs.filter((run) => run.fault !== undefined);
@@ -92,10 +91,10 @@ function findNotices(results: Results): Notice[] {
   ];
 }
 
-/** The alarms, and the other notices. They are found once, since that ranks the contest many times. */
+const allNotices = remembered(findNotices);
+
 export function noticesOf(results: Results): { alarms: Notice[]; others: Notice[] } {
-  const notices = known.get(results) ?? findNotices(results);
-  known.set(results, notices);
+  const notices = allNotices(results);
   return {
     alarms: notices.filter(({ level }) => level === "alarm"),
     others: notices.filter(({ level }) => level !== "alarm"),

@@ -1,7 +1,6 @@
 import type { ContestFolder } from "../contract/contest.ts";
 import type { RunRecord } from "../contract/record.ts";
 import { bootstrapPlaces, type Certainty } from "../ranking/bootstrap.ts";
-import { timesByPrice } from "../ranking/prices.ts";
 import type { Stage } from "../ranking/stage.ts";
 import { type Ranking, rank } from "../ranking/standings.ts";
 import { qualifiedSolvers } from "../rules/plan.ts";
@@ -20,8 +19,6 @@ export interface Results extends ContestFolder, Ranking {
   order: string[];
   finalists: string[];
   certainty: Map<string, Certainty>;
-  /** Of one of `stages`. It is slow for a large stage, so it is computed once, when first needed. */
-  timesByPrice(stage: Stage): number[][];
   partial: boolean;
   /** Absent in the official result. */
   changes?: string[];
@@ -34,7 +31,6 @@ export function resultsOf(folder: ContestFolder, rescoring?: Rescoring): Results
   const order = [
     ...new Set([...ranking.standings.map(({ solver }) => solver), ...ranking.stages[0].solvers]),
   ];
-  const times: number[][][] = [];
   return {
     ...ranking,
     contest,
@@ -43,10 +39,6 @@ export function resultsOf(folder: ContestFolder, rescoring?: Rescoring): Results
     order,
     finalists,
     certainty: bootstrapPlaces(ranking.placedStages),
-    timesByPrice(stage) {
-      times[stage.stage] ??= timesByPrice(stage);
-      return times[stage.stage];
-    },
     partial: contest.resultDigest === undefined,
     changes: rescoring?.changes,
   };

@@ -1,5 +1,5 @@
 // How the result changes with the accuracy, and with the price of a call.
-import { leadsOf } from "../../ranking/prices.ts";
+import { leadsOf, timesByPrice } from "../../ranking/prices.ts";
 import { placesByAccuracy } from "../accuracy.ts";
 import { PRICE_NOTE } from "../figures/rankings.ts";
 import { formatPrice, formatTolerance, stageName } from "../format.ts";
@@ -23,7 +23,7 @@ function accuracyTable(results: Results, sample: Sample): Table {
 
 function priceTable(results: Results): Table {
   const stage = results.stages[results.stages.length - 1];
-  const times = results.timesByPrice(stage);
+  const times = timesByPrice(stage);
   const ranked = results.standings
     .map(({ solver }) => solver)
     .filter((solver) => stage.solvers.includes(solver));
