@@ -3,6 +3,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createServer, request } from "node:http";
 import { join } from "node:path";
 import { json } from "node:stream/consumers";
+import { setTimeout as sleep } from "node:timers/promises";
+import fc from "fast-check";
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from "vitest";
 import { practiceSeed } from "../../harness/competition/derivations.ts";
 import { addTeam } from "../../harness/competition/teams.ts";
@@ -12,6 +14,8 @@ import { entryFolder, PRIVATE_WORD } from "../competition/support.ts";
 import { folderWith, pluginFiles, poisk, until } from "../support/harness.ts";
 import { has, need } from "../support/tools.ts";
 import { api, formOf, untilSite, withTeams, zipOf } from "./support.ts";
+
+const FILE_HEAD = '--b\r\ncontent-disposition: form-data; name="entry"; filename="e.zip"\r\n\r\n';
 
 let held: Awaited<ReturnType<typeof withTeams>>;
 let site: RunningSite;
@@ -31,7 +35,7 @@ async function signIn(team, headers = {}) {
 }
 
 /** An upload whose end does not come until the test sends it. */
-function openUpload(team, start, headers = {}) {
+function openUpload(team, start, headers = {}, head = FILE_HEAD) {
   const upload = request(`${site.url}/api/entries`, {
     method: "POST",
     headers: {
@@ -40,7 +44,7 @@ function openUpload(team, start, headers = {}) {
       ...headers,
     },
   }).on("error", () => {});
-  upload.write(`--b\r\ncontent-disposition: form-data; name="entry"; filename="e.zip"\r\n\r\n${start}`);
+  upload.write(head + start);
   onTestFinished(() => void upload.destroy());
   const answer = async () => {
     const [response] = await once(upload, "response");
@@ -189,6 +193,33 @@ test("an upload past a limit is refused before its end, and leaves nothing", asy
   upload.destroy();
   await until(() => drafts().length === 0, "the cut upload to be removed");
   expect((await api(site.url, held.tokens.eve, "entries", "no")).code).toBe(400);
+  expect(held.competition.has("uploads/3.json")).toBe(false);
+});
+
+test("a form that is cut anywhere stores nothing, and does not lock its team out", async () => {
+  const form = `--b\r\ncontent-disposition: form-data; name="key"\r\n\r\n1\r\n${FILE_HEAD}PK${"x".repeat(40)}`;
+  let teams = 0;
+  const property = fc.asyncProperty(fc.nat(form.length), fc.boolean(), async (length, isAborted) => {
+    const team = `cut-${teams++}`;
+    held.tokens[team] = (await addTeam(held.competition, team)).token;
+    const { upload, answer } = openUpload(team, "", {}, form.slice(0, length));
+    if (isAborted) await sleep(20).then(() => upload.destroy());
+    else {
+      upload.end();
+      expect((await answer()).code).toBe(400);
+    }
+    const isFree = async () => (await api(site.url, held.tokens[team], "entries", "no")).code === 400;
+    await expect.poll(isFree, { interval: 500, timeout: 5000 }).toBe(true);
+  });
+  await fc.assert(property, {
+    numRuns: 12,
+    examples: [
+      [form.length, false],
+      [form.length, true],
+    ],
+    endOnFailure: true,
+  });
+  expect(drafts()).toEqual([]);
   expect(held.competition.has("uploads/3.json")).toBe(false);
 });
 
