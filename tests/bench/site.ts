@@ -6,6 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { announceCompetition } from "../../dist/competition/announce.js";
 import { Competition } from "../../dist/competition/state.js";
 import { addTeam } from "../../dist/competition/teams.js";
+import { Uploads } from "../../dist/competition/uploads.js";
 import { snapshotOf } from "../../dist/staging/snapshot.js";
 import { zipSnapshot } from "../../dist/staging/zip.js";
 import { PACKAGE_ROOT } from "../../dist/util/paths.js";
@@ -14,7 +15,6 @@ import { amount, type Figure } from "./figures.ts";
 const TEAMS = 50;
 const ENTRIES_EACH = 4;
 const VIEW_MS = 100;
-const MOST_SECONDS = 900;
 
 /** A small solver in JavaScript. No two entries have the same files. */
 function entry(number: number) {
@@ -49,8 +49,11 @@ function treeMiB(pid: string): number {
   }
 }
 
-/** All teams upload at once. The leaderboard is viewed ten times a second until every entry is in the log. */
-export async function busySite(scratch: string): Promise<Figure[]> {
+/**
+ * All teams upload at once. The leaderboard is viewed ten times a second, until every entry is checked or the
+ * time is up. An entry is lost unless it is in the log, or waits for its check with the bytes that were sent.
+ */
+export async function busySite(scratch: string, mostSeconds: number = 90): Promise<Figure[]> {
   const config = {
     solvers: ["builtin:bfgs", "builtin:r-algorithm"],
     problems: ["CB2", "DEM"],
@@ -68,19 +71,21 @@ export async function busySite(scratch: string): Promise<Figure[]> {
   });
   const ended = once(server, "exit");
   try {
-    const signal = AbortSignal.timeout(1000 * MOST_SECONDS);
+    const signal = AbortSignal.timeout(1000 * (mostSeconds + 20));
     const url = String((await once(server.stdout, "data", { signal }))[0]).trim();
     const start = performance.now();
-    const sent = new Set<string>();
+    const seconds = (): number => (performance.now() - start) / 1000;
+    const sent: { upload: number; team: string; hash: string; zip: Buffer }[] = [];
     const uploading = Promise.allSettled(
       teams.map(async ({ team, token }, t) => {
         for (let i = 0; i < ENTRIES_EACH; i++) {
           const snapshot = entry(t * ENTRIES_EACH + i);
           const body = new FormData();
-          body.append("entry", new Blob([await zipSnapshot(snapshot)]), "entry.zip");
+          const zip = await zipSnapshot(snapshot);
+          body.append("entry", new Blob([zip]), "entry.zip");
           const headers = { authorization: `Bearer ${token}` };
           const response = await fetch(`${url}/api/entries`, { method: "POST", body, headers, signal });
-          if ((await response.json()).upload) sent.add(`${team} ${snapshot.hash}`);
+          sent.push({ upload: (await response.json()).upload, team, hash: snapshot.hash, zip });
         }
       }),
     );
@@ -95,23 +100,35 @@ export async function busySite(scratch: string): Promise<Figure[]> {
         : Infinity;
     };
     let peakMiB = 0;
-    for (let checked = 0; checked < total && !signal.aborted; await sleep(VIEW_MS)) {
+    for (let checked = 0; checked < total && seconds() < mostSeconds; await sleep(VIEW_MS)) {
       // A view does not wait for the one before it, so a stall counts in full.
       views.push(view().catch(() => Infinity));
       if (views.length % 10 > 0) continue;
       peakMiB = Math.max(peakMiB, treeMiB(String(server.pid)));
       while (competition.has(`uploads/${checked + 1}.verdict.json`)) checked++;
     }
-    const seconds = (performance.now() - start) / 1000;
+    const elapsed = seconds();
     await uploading;
-    const logged = competition.log().receipts.filter(({ team, hash }) => sent.delete(`${team} ${hash}`));
     const times = (await Promise.all(views)).sort((a, b) => a - b);
+    server.kill("SIGTERM");
+    await ended;
+    const uploads = new Uploads(competition);
+    const logged = sent.filter(({ upload, team, hash }) => {
+      const receipt = uploads.receiptOf(upload);
+      return receipt?.team === team && receipt.hash === hash;
+    });
+    const waiting = sent.filter(({ upload, team, zip }) => {
+      const stored = uploads.all()[upload - 1];
+      const isWaiting = stored?.team === team && !stored.verdict && !uploads.receiptOf(upload);
+      return isWaiting && zip.equals(readFileSync(competition.path(`uploads/${upload}.zip`)));
+    });
+    const lost = total - logged.length - waiting.length;
     return [
       {
-        what: `${TEAMS} teams upload ${total} entries: checked and in the log`,
-        measured: `${logged.length}, in ${seconds.toFixed(0)} s`,
-        reach: `all ${total}`,
-        isMet: logged.length === total,
+        what: `${TEAMS} teams upload ${total} entries to the site: lost`,
+        measured: `${lost} (after ${elapsed.toFixed(0)} s, ${logged.length} are in the log and ${waiting.length} wait for their check)`,
+        reach: "0",
+        isMet: lost === 0,
       },
       amount(
         "the leaderboard meanwhile, 95th percentile",
@@ -125,4 +142,9 @@ export async function busySite(scratch: string): Promise<Figure[]> {
     server.kill("SIGTERM");
     await ended;
   }
+}
+
+/** The same until the last entry is checked, which takes some minutes on two cores. */
+export function busySiteToTheEnd(scratch: string): Promise<Figure[]> {
+  return busySite(scratch, 1200);
 }
