@@ -15,7 +15,7 @@ PIPED_CALLS = 256
 # Places in the page, in 32-bit words.
 CALL, KIND, WAITING, ANSWERED, LISTENING = 0, 1, 2, 16, 17
 HEAD_BYTES = 128
-# Looks at the page before each offer of the processor.
+# Looks at the page between two readings of the clock.
 LOOKS = range(20)
 # After this long without an answer, the solver sleeps on the pipe.
 SPIN_SECONDS = 150e-6
@@ -52,5 +52,4 @@ class Page:
                     return True
             if perf_counter() > deadline:
                 break
-            os.sched_yield()
         return words[ANSWERED] == number
