@@ -13,6 +13,7 @@ const TURN_MS = 5;
 const SAVED_MS = 0.02;
 /** While spinning has lost time, each call through the pipe pays back this much. Then it is tried again. */
 const PAID_BACK_MS = 0.002;
+const FIRST_CREDIT_MS = 5;
 const MOST_CREDIT_MS = 20;
 
 /** Answers one call. Gives false once the run is over. */
@@ -32,7 +33,9 @@ export class Page {
   /** The last call whose wait frame was answered. */
   #woken: number = 0;
   /** The time that spinning has saved. On a crowded machine, or with slow calls, it loses time instead. */
-  #creditMs: number = 1;
+  #creditMs: number = FIRST_CREDIT_MS;
+  /** When the last call was answered, if the referee listened after it. */
+  #listenedAt: number | undefined;
   #turn: NodeJS.Immediate | undefined;
   #isClosed: boolean = false;
 
@@ -64,8 +67,11 @@ export class Page {
     const number = Atomics.load(words, PAGE.call);
     if (number !== this.#answered && !this.#answer(number)) return;
     this.#woken = number;
-    if (this.#creditMs < 0) this.#creditMs += PAID_BACK_MS;
+    // The whole delay counts: a solver that offered its processor to others may have waited long to get it back.
+    if (this.#listenedAt !== undefined) this.#gain(this.#listenedAt - now());
+    else this.#gain(PAID_BACK_MS);
     const listens = this.#creditMs >= 0;
+    this.#listenedAt = listens ? now() : undefined;
     Atomics.store(words, PAGE.listening, listens ? 1 : 0);
     wake();
     // Not at once: a solver that sends wait frames without end must not keep the event loop from turning.
@@ -78,6 +84,10 @@ export class Page {
     if (this.#mapped) this.#libc.unmap(this.#mapped.address, PAGE.bytes);
     this.#mapped = undefined;
     closeSync(this.descriptor);
+  }
+
+  #gain(ms: number): void {
+    this.#creditMs = Math.max(-MOST_CREDIT_MS, Math.min(MOST_CREDIT_MS, this.#creditMs + ms));
   }
 
   #answer(number: number): boolean {
@@ -95,14 +105,12 @@ export class Page {
     if (this.#mapped === undefined) return;
     const { words } = this.#mapped;
     const start = now();
-    for (let last = start; ; ) {
+    for (let last = start; this.#creditMs >= 0; ) {
       const number = this.#nextCall(words, last + SPIN_MS);
-      const isAnswered = number !== this.#answered && this.#answer(number);
+      if (number === this.#answered || !this.#answer(number)) break;
       const at = now();
-      const gainMs = isAnswered && at - last < SPIN_MS ? SAVED_MS : Math.max(-MOST_CREDIT_MS, last - at);
-      this.#creditMs = Math.min(MOST_CREDIT_MS, this.#creditMs + gainMs);
-      last = at;
-      if (!isAnswered || this.#creditMs < 0) break;
+      this.#gain(at - last < SPIN_MS ? SAVED_MS : last - at);
+      last = this.#listenedAt = at;
       if (at - start > TURN_MS) {
         this.#turn = setImmediate(() => this.#listen());
         return;
