@@ -307,6 +307,9 @@ export class Referee {
   #draftCheckpoint(kind: CallKind, fError: number): void {
     const clock = this.#clock;
     const times = clock.inCall(this.#callStart);
+    // The time to the target is ranked, so it gets a look of its own.
+    const { tolerance } = this.#terms.budget;
+    if (fError <= tolerance && this.#nextAccuracy >= tolerance) clock.dueAt = -Infinity;
     clock.uncharged(() => {
       const progress = { ...countsAfter(this.#state, kind), fError, calls: clock.calls, ...times };
       this.#runState.draftCheckpoint(progress, this.#x);

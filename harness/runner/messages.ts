@@ -29,8 +29,8 @@ export interface Assignment {
   tracePath?: string;
   /** The same solver is likely to be next, so its process is worth starting early. */
   isFollowed?: boolean;
-  /** Whether a solver in the thread may be run untimed first. */
-  warmsUp?: boolean;
+  /** Coming runs on which to run the solver untimed first. */
+  warmUp?: Pick<Assignment, "id" | "problem">[];
 }
 
 export interface RunStart {

@@ -12,28 +12,26 @@ export interface RunOrder {
 export interface Runner {
   /** How many orders it takes at once. */
   readonly slots: number;
-  /** `next` will probably follow in the same slot. */
-  run(order: RunOrder, next?: RunOrder): Promise<RunResult>;
+  /** `coming` will probably follow in the same slot. */
+  run(order: RunOrder, coming?: readonly RunOrder[]): Promise<RunResult>;
   close(): Promise<void>;
 }
 
-/** A batch whose next order can be seen before it is taken. */
-function withLookahead(batch: Iterable<RunOrder>): {
-  peek(): RunOrder | undefined;
-  take(): RunOrder | undefined;
-} {
+const LOOKAHEAD = 96;
+
+/** A batch whose next orders can be seen before they are taken. */
+function withLookahead(batch: Iterable<RunOrder>): { coming: RunOrder[]; take(): RunOrder | undefined } {
   const orders = batch[Symbol.iterator]();
-  let next: IteratorResult<RunOrder, undefined> | undefined;
-  const peek = (): RunOrder | undefined => {
-    next ??= orders.next();
-    return next.value;
-  };
+  const coming: RunOrder[] = [];
   const take = (): RunOrder | undefined => {
-    const order = peek();
-    next = undefined;
-    return order;
+    while (coming.length <= LOOKAHEAD) {
+      const next = orders.next();
+      if (next.done) break;
+      coming.push(next.value);
+    }
+    return coming.shift();
   };
-  return { peek, take };
+  return { coming, take };
 }
 
 /**
@@ -54,7 +52,7 @@ export async function runAll(
     const own = queues.filter((_, i) => i % runner.slots === number % queues.length);
     for (const queue of [...own, ...queues.toReversed()]) {
       for (let order = queue.take(); order !== undefined && !isStopped; order = queue.take()) {
-        const result = await runner.run(order, queue.peek());
+        const result = await runner.run(order, queue.coming);
         if (!isStopped) await onResult(result, order);
       }
     }

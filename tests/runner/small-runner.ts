@@ -52,7 +52,7 @@ export function withRunner(isolation, problems, source, seconds, work) {
         ...(
           await runner.run(
             { ...order, tracePath },
-            nextSolver && { ...order, id: { ...order.id, solver: nextSolver } },
+            nextSolver && [{ ...order, id: { ...order.id, solver: nextSolver } }],
           )
         ).record,
         traceBytes: readFileSync(tracePath).length,

@@ -38,10 +38,20 @@ export function descendantsOf(thread: string, ignored: (pid: number) => boolean)
     .flatMap((pid) => [pid, ...threadsOf(pid).flatMap((inner) => descendantsOf(inner, ignored))]);
 }
 
+/** The fields of its stat file from the third on. The second is a name, which may hold spaces. */
+function statOf(thread: string): string[] {
+  const stat = read(thread, "stat");
+  return stat.slice(stat.lastIndexOf(")") + 2).split(" ");
+}
+
 /** Whether it has a processor or waits for one. A stopped thread does not. */
 export function isRunnable(thread: string): boolean {
-  const stat = read(thread, "stat");
-  return stat[stat.lastIndexOf(")") + 2] === "R";
+  return statOf(thread)[0] === "R";
+}
+
+/** The number of the processor that it last ran on, or NaN. */
+export function processorOf(thread: string): number {
+  return Number(statOf(thread)[36]);
 }
 
 export interface ThreadTimes {

@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
-import { extname, join } from "node:path";
+import { join } from "node:path";
 import { type Manifest, manifestSchema } from "../../contract/manifest.ts";
+import { languageOf } from "../../languages/index.ts";
 import type { Submission } from "../../staging/contest-code.ts";
 import { FileSet } from "../../staging/snapshot.ts";
 import type { Workspace } from "../../staging/workspace.ts";
@@ -8,32 +9,27 @@ import type { Workspace } from "../../staging/workspace.ts";
 /** No entrant or problem can have this name. */
 export const IDLE = "(idle)";
 
-/** Each does nothing but call, so all its method time is the cost of reaching the referee. */
-const SOURCES: Record<string, string> = {
-  "idle.js": "export function solve(oracle, x0) { for (;;) oracle.value(x0); }\n",
-  "idle.py": "def solve(oracle, x0, budget):\n    while True:\n        oracle.value(x0)\n",
-  "idle.m": "function x = solve(oracle, x0, budget)\n  while true\n    oracle.value(x0);\n  end\nend\n",
-  "idle.R": "solve <- function(oracle, x0, budget) repeat oracle$value(x0)\n",
-};
-
 /** All that decides what an idle solver costs. */
 export interface Runtime extends Pick<Manifest, "arrays">, Pick<Submission, "python"> {
   entry: string;
 }
 
-export const IDLE_JAVASCRIPT: Runtime = { entry: "idle.js" };
+export const IDLE_JAVASCRIPT: Runtime = { entry: "idle.ts" };
 
 /** JavaScript stands in for a `command`, whose language is not known. */
-export function runtimeOf({ manifest: { entry = "", arrays }, python }: Submission): Runtime {
-  const idle = `idle${extname(entry)}`;
-  return Object.hasOwn(SOURCES, idle) ? { entry: idle, arrays, python } : IDLE_JAVASCRIPT;
+export function runtimeOf({ manifest, python }: Submission): Runtime {
+  const { endings, idleSolver: source } = languageOf(manifest);
+  const entry = `idle${endings[0]}`;
+  if (source === undefined || entry === IDLE_JAVASCRIPT.entry) return IDLE_JAVASCRIPT;
+  return { entry, arrays: manifest.arrays, python };
 }
 
+/** It does nothing but call, so all its method time is the cost of reaching the referee. */
 export function idleSolver({ entry, arrays, python }: Runtime, workspace: Workspace): Submission {
+  const manifest = manifestSchema.parse({ apiVersion: 1, name: "idle", version: "1", entry, arrays });
   const path = join(workspace.newFolder(), entry);
-  writeFileSync(path, SOURCES[entry]);
+  writeFileSync(path, languageOf(manifest).idleSolver ?? "");
   const files = new FileSet();
   files.add(entry, path);
-  const manifest = manifestSchema.parse({ apiVersion: 1, name: "idle", version: "1", entry, arrays });
   return { name: IDLE, manifest, options: {}, snapshot: files.snapshot(), isBundled: true, python };
 }

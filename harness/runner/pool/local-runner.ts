@@ -24,11 +24,11 @@ export class LocalRunner implements Runner {
   readonly #environment: RunEnvironment;
   readonly #rules: Rules;
   readonly #seed: string;
-  /** Each with the solvers that it has run. */
+  /** Each with the solvers that it has run, as SOLVER and as SOLVER/STAGE. */
   readonly #workers = new Map<RefereeWorker, Set<string>>();
   readonly #idle: RefereeWorker[] = [];
-  /** Problems that took down a thread before a run could begin. */
-  readonly #unfitForWarmUp = new Set<string>();
+  /** No longer once a thread was lost before its run began. */
+  #warmsUp: boolean = true;
   #script: Promise<string> | undefined;
   #isClosed: boolean = false;
 
@@ -39,7 +39,7 @@ export class LocalRunner implements Runner {
     this.#seed = seed;
   }
 
-  async run({ id, group, tracePath }: RunOrder, next?: RunOrder): Promise<RunResult> {
+  async run({ id, group, tracePath }: RunOrder, coming: readonly RunOrder[] = []): Promise<RunResult> {
     const solver = this.#environment.solvers.get(id.solver);
     const problem = this.#environment.problems.get(id.problem);
     if (!solver || !problem)
@@ -55,20 +55,17 @@ export class LocalRunner implements Runner {
       location,
       problem,
       tracePath,
-      isFollowed: next?.id.solver === id.solver,
-      warmsUp:
-        isBundled &&
-        location.kind === "thread" &&
-        problem.kind === "trusted" &&
-        !this.#unfitForWarmUp.has(id.problem),
+      isFollowed: coming[0]?.id.solver === id.solver,
     };
 
     // A stranger's solver may leave anything behind in its thread, so that thread serves one run.
-    const first = await this.#ask({ type: "run", assignment }, location.kind === "process" || isBundled);
-    if (first.type === "lost" && first.interrupted.start === undefined && assignment.warmsUp) {
+    const sharesThread = location.kind === "process" || isBundled;
+    const warmsUp = this.#warmsUp && isBundled && location.kind === "thread";
+    const first = await this.#ask({ type: "run", assignment }, sharesThread, warmsUp ? coming : undefined);
+    if (first.type === "lost" && first.interrupted.start === undefined && warmsUp) {
       // A record must not depend on whether its run was warmed up.
-      this.#unfitForWarmUp.add(id.problem);
-      return this.run({ id, group, tracePath }, next);
+      this.#warmsUp = false;
+      return this.run({ id, group, tracePath }, coming);
     }
     const answer =
       first.type === "lost" ? await this.#closeInterrupted(assignment, first.interrupted) : first;
@@ -111,11 +108,16 @@ export class LocalRunner implements Runner {
     throw new PoiskError("runner", `The record of ${runKey(assignment.id)} could not be closed.`);
   }
 
-  async #ask(order: WorkerOrder, sharesThread: boolean): Promise<WorkerAnswer> {
-    const { solver } = order.assignment.id;
+  /** With `coming`, a thread that is new to the solver or to the stage warms up first. */
+  async #ask(order: WorkerOrder, sharesThread: boolean, coming?: readonly RunOrder[]): Promise<WorkerAnswer> {
+    const { assignment } = order;
+    const { solver, stage } = assignment.id;
     const worker =
       (sharesThread ? this.#takeIdle(solver) : undefined) ?? (await this.#openWorker(sharesThread));
-    this.#workers.get(worker)?.add(solver);
+    const known = this.#workers.get(worker);
+    if (coming && !known?.has(`${solver}/${stage}`))
+      assignment.warmUp = this.#warmUpRuns([assignment, ...coming], solver);
+    known?.add(solver).add(`${solver}/${stage}`);
     try {
       return await worker.ask(order);
     } finally {
@@ -125,6 +127,14 @@ export class LocalRunner implements Runner {
         this.#workers.delete(worker);
       }
     }
+  }
+
+  /** A problem in a process of its own has nothing in this thread to warm up. */
+  #warmUpRuns(orders: Pick<RunOrder, "id">[], solver: string): Assignment["warmUp"] {
+    return orders.flatMap(({ id }) => {
+      const problem = this.#environment.problems.get(id.problem);
+      return id.solver === solver && problem?.kind === "trusted" ? [{ id, problem }] : [];
+    });
   }
 
   /** Prefers the last one that ran the solver: it has compiled it, or has started its next process. */

@@ -8,8 +8,8 @@ export interface Libc {
   createMemoryFile(bytes: number): number | undefined;
   map: Addon["map"];
   unmap(address: bigint, bytes: number): void;
-  /** Lets another thread have the processor, if one is waiting. */
-  yieldProcessor(): void;
+  /** Moves this thread from `processor` to another one. It stays free to use all that it could use before. */
+  leaveProcessor(processor: number): void;
   /** Whether a descriptor can be read, or was closed at its other end, within `ms`. */
   waitReadable(descriptor: number, ms: number): boolean;
 }
@@ -18,6 +18,7 @@ const MFD_CLOEXEC_ALLOW_SEALING = 3;
 const F_ADD_SEALS = 1033;
 const SEAL_SEALS_SHRINK_GROW = 7;
 const POLLIN = 1;
+const CPU_SET_BYTES = 128;
 
 function bind({ func, map }: Addon): Libc {
   const memfdCreate = func<(name: string, flags: number) => number>(
@@ -26,6 +27,11 @@ function bind({ func, map }: Addon): Libc {
   const fcntl = func<(...args: (number | string)[]) => number>("int fcntl(int, int, ...)");
   const poll = func<(wanted: Int32Array, count: number, ms: number) => number>(
     "int poll(void *, unsigned long, int)",
+  );
+  const [getAffinity, setAffinity] = ["get", "set"].map((verb) =>
+    func<(thread: 0, bytes: number, mask: Uint8Array) => number>(
+      `int sched_${verb}affinity(int, size_t, void *)`,
+    ),
   );
   const wanted = new Int32Array(2);
   return {
@@ -40,7 +46,13 @@ function bind({ func, map }: Addon): Libc {
     },
     map,
     unmap: func("int munmap(void *, size_t)"),
-    yieldProcessor: func("int sched_yield()"),
+    leaveProcessor(processor) {
+      const allowed = new Uint8Array(CPU_SET_BYTES);
+      if (getAffinity(0, CPU_SET_BYTES, allowed) !== 0) return;
+      const others = allowed.slice();
+      others[processor >> 3] &= ~(1 << (processor & 7));
+      if (setAffinity(0, CPU_SET_BYTES, others) === 0) setAffinity(0, CPU_SET_BYTES, allowed);
+    },
     waitReadable(descriptor, ms) {
       wanted[0] = descriptor;
       wanted[1] = POLLIN;

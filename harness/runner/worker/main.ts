@@ -99,10 +99,7 @@ async function closeInterrupted(
 async function perform(assignment: Assignment): Promise<void> {
   const { id, rules, manifest, location, tracePath } = assignment;
   await spare.dropUnless(id.solver);
-  if (assignment.warmsUp && location.kind === "thread")
-    await warmUp(assignment, location.module, () =>
-      create(assignment).then((made) => ("status" in made ? undefined : made)),
-    );
+  await warmUp(assignment, (coming) => create(coming).then((made) => ("status" in made ? undefined : made)));
   const problem = await create(assignment);
   if ("status" in problem) return closeInterrupted(assignment, { ending: problem }, false);
   const terms = termsFor(rules, manifest, id.n);

@@ -1,20 +1,23 @@
 import { closeSync } from "node:fs";
 import { PAGE, pageViews } from "../../contract/protocol.ts";
 import { now } from "../../referee/clock.ts";
+import { processorOf } from "../clock/threads.ts";
 import { type Libc, loadLibc } from "./libc.ts";
 
 /** How long to watch the page for the next call. It covers the time that a sleeping solver needs to wake. */
 const SPIN_MS = 0.1;
-/** Looks at the page before each offer of the processor. */
+/** After this long, the referee checks whether the solver is waiting for the referee's own processor. */
+const PATIENCE_MS = 0.03;
+/** Looks at the page for each look at the clock. */
 const LOOKS = 30;
 /** The event loop gets a turn this often: for prints, frames and the watch on limits. */
 const TURN_MS = 5;
-/** About what a call through the page saves, against the pipe. */
-const SAVED_MS = 0.02;
-/** While spinning has lost time, each call through the pipe pays back this much. Then it is tried again. */
-const PAID_BACK_MS = 0.002;
-const FIRST_CREDIT_MS = 5;
-const MOST_CREDIT_MS = 20;
+/** About what a call costs through the pipe. Spinning keeps two processors busy, so only quicker calls gain. */
+const PIPE_MS = 0.03;
+/** What the two sides spin in vain, at most, when one of them is late. */
+const MISS_MS = 0.25;
+/** Once spinning has used up its credit, each call through the pipe earns a little, until it is tried again. */
+const CREDIT_MS = { first: 5, most: 20, earned: 0.004, enough: 1 };
 
 /** Answers one call. Gives false once the run is over. */
 export type PageCall = (kind: number, request: Float64Array, answer: Float64Array) => boolean;
@@ -33,9 +36,9 @@ export class Page {
   /** The last call whose wait frame was answered. */
   #woken: number = 0;
   /** The time that spinning has saved. On a crowded machine, or with slow calls, it loses time instead. */
-  #creditMs: number = FIRST_CREDIT_MS;
-  /** When the last call was answered, if the referee listened after it. */
-  #listenedAt: number | undefined;
+  #creditMs: number = CREDIT_MS.first;
+  #spins: boolean = true;
+  #solverPid: () => number | undefined = () => undefined;
   #turn: NodeJS.Immediate | undefined;
   #isClosed: boolean = false;
 
@@ -51,7 +54,8 @@ export class Page {
     this.descriptor = descriptor;
   }
 
-  open(n: number, serve: PageCall): void {
+  open(n: number, serve: PageCall, solverPid: () => number | undefined): void {
+    this.#solverPid = solverPid;
     this.#n = n;
     this.#serve = serve;
   }
@@ -67,15 +71,14 @@ export class Page {
     const number = Atomics.load(words, PAGE.call);
     if (number !== this.#answered && !this.#answer(number)) return;
     this.#woken = number;
-    // The whole delay counts: a solver that offered its processor to others may have waited long to get it back.
-    if (this.#listenedAt !== undefined) this.#gain(this.#listenedAt - now());
-    else this.#gain(PAID_BACK_MS);
-    const listens = this.#creditMs >= 0;
-    this.#listenedAt = listens ? now() : undefined;
-    Atomics.store(words, PAGE.listening, listens ? 1 : 0);
+    if (!this.#spins) {
+      this.#creditMs += CREDIT_MS.earned;
+      this.#spins = this.#creditMs >= CREDIT_MS.enough;
+    }
+    Atomics.store(words, PAGE.listening, this.#spins ? 1 : 0);
     wake();
     // Not at once: a solver that sends wait frames without end must not keep the event loop from turning.
-    if (listens) this.#turn ??= setImmediate(() => this.#listen());
+    if (this.#spins) this.#turn ??= setImmediate(() => this.#listen());
   }
 
   close(): void {
@@ -87,7 +90,8 @@ export class Page {
   }
 
   #gain(ms: number): void {
-    this.#creditMs = Math.max(-MOST_CREDIT_MS, Math.min(MOST_CREDIT_MS, this.#creditMs + ms));
+    this.#creditMs = Math.min(CREDIT_MS.most, this.#creditMs + Math.max(-MISS_MS, ms));
+    this.#spins = this.#creditMs >= 0;
   }
 
   #answer(number: number): boolean {
@@ -105,18 +109,35 @@ export class Page {
     if (this.#mapped === undefined) return;
     const { words } = this.#mapped;
     const start = now();
-    for (let last = start; this.#creditMs >= 0; ) {
-      const number = this.#nextCall(words, last + SPIN_MS);
-      if (number === this.#answered || !this.#answer(number)) break;
+    for (let last = start; this.#spins; ) {
+      let number = this.#nextCall(words, last + PATIENCE_MS);
+      if (number === this.#answered) {
+        this.#makeRoom();
+        number = this.#nextCall(words, now() + SPIN_MS);
+      }
+      if (number === this.#answered || !this.#answer(number)) {
+        this.#gain(-MISS_MS);
+        break;
+      }
       const at = now();
-      this.#gain(at - last < SPIN_MS ? SAVED_MS : last - at);
-      last = this.#listenedAt = at;
+      this.#gain(PIPE_MS - (at - last));
+      last = at;
       if (at - start > TURN_MS) {
         this.#turn = setImmediate(() => this.#listen());
         return;
       }
     }
     Atomics.store(words, PAGE.listening, 0);
+  }
+
+  /**
+   * The kernel likes to wake a process on the processor of the one that woke it, where the two cannot spin at
+   * the same time. Yielding does not help: between two sessions, Linux mostly ignores it.
+   */
+  #makeRoom(): void {
+    const pid = this.#solverPid();
+    const processor = processorOf("/proc/thread-self");
+    if (processor === processorOf(`/proc/${pid}/task/${pid}`)) this.#libc.leaveProcessor(processor);
   }
 
   /** The number of the next call, or of the last one if none comes in time. */
@@ -129,7 +150,6 @@ export class Page {
       }
       const isAsleep = answered !== this.#woken && Atomics.load(words, PAGE.waiting) === answered;
       if (isAsleep || now() > deadline) return answered;
-      this.#libc.yieldProcessor();
     }
   }
 }

@@ -16,6 +16,7 @@ import { answer } from "../../referee/answer.ts";
 import { crashed, outOfMemory, RunOver } from "../../referee/ending.ts";
 import type { Referee } from "../../referee/referee.ts";
 import { FrameReader } from "./frames.ts";
+import type { PageCall } from "./page.ts";
 import type { SolverProcess } from "./solver-process.ts";
 
 const MOST_UNREAD_BYTES = 16 * MiB;
@@ -30,7 +31,7 @@ export function serveCalls(
   referee: Referee,
   hello: HelloMessage,
   startMessage: StartMessage,
-  { link, page: anyPage }: SolverProcess,
+  { link, page: anyPage, isolated }: SolverProcess,
 ): { note?: string } {
   const { n, m } = startMessage.data;
   const page = fitsPage(n, m) ? anyPage : undefined;
@@ -91,12 +92,18 @@ export function serveCalls(
   };
 
   const copies = [x, new Float64Array(n + 1)];
-  page?.open(n, (kind, request, into) => {
+  const servePage: PageCall = (kind, request, into) => {
     if (!isCall(kind)) return breakOff(`a call of the unknown kind ${kind} in the page`);
     // The solver can rewrite the page at any moment. Only this copy is checked, hashed and evaluated.
     const copy = copies[requestLength(kind, n) - n];
     for (let i = 0; i < copy.length; i++) copy[i] = request[i];
     return serve(kind, copy, into);
+  };
+  let pid: number | undefined;
+  page?.open(n, servePage, () => {
+    // The youngest, since a script may have started the solver.
+    pid ??= isolated.pids().at(-1);
+    return pid;
   });
 
   const reader = new FrameReader(accepts, (kind, bytes, start, length) => {

@@ -7,52 +7,48 @@ import type { Assignment } from "../messages.ts";
 import { helloFor } from "./run-context.ts";
 import { runInSameThread } from "./same-thread.ts";
 
-/** V8 compiles code only after it has run for a while. A solver that is new to the thread gets this long. */
-const SOLVER_MS = 60;
-/** A solver gets this long with each problem, as published and as a variant. */
-const PROBLEM_MS = 3;
+/** The longest that one untimed run lasts. */
+const RUN_MS = 2;
+/** A warm-up grows with the number of runs that it prepares, so that a small contest stays quick. */
+const MS_PER_RUN = 6;
+const MOST_MS = 250;
 
-const warmed = new Set<string>();
 let memory: SharedArrayBuffer | undefined;
 
-/** How long the code that `key` names should be run first, if it has not been. */
-function due(key: unknown[], ms: number): number {
-  const text = JSON.stringify(key);
-  if (warmed.has(text)) return 0;
-  warmed.add(text);
-  return ms;
+async function runUntimed(assignment: Assignment, problem: Problem, module: string): Promise<void> {
+  const { id, rules, manifest } = assignment;
+  const terms = termsFor(rules, manifest, id.n);
+  const short = { ...terms, budget: { ...terms.budget, seconds: RUN_MS / 1000 } };
+  const runState = new RunState(id.n, problem.constraints.length, memory);
+  memory = runState.memory;
+  await runInSameThread(
+    {
+      hello: helloFor(assignment),
+      startMessage: startMessageFor(problem, manifest, terms.budget),
+      runState,
+      createReferee: (onEnd) => new Referee(problem, short, runState, onEnd),
+      conclude() {},
+    },
+    module,
+  );
 }
 
 /**
- * Runs the coming run untimed for a moment, on instances of its own, where its code is new to this thread.
- * Otherwise the first solver to use some code would pay for compiling it, and later ones would not.
+ * Runs a solver untimed on the start of its coming runs, in turns. V8 compiles code only after it has run for
+ * a while, so the first solver to use some code would otherwise be slower than the later ones.
  */
 export async function warmUp(
   assignment: Assignment,
-  module: string,
-  create: () => Promise<Problem | undefined>,
+  create: (assignment: Assignment) => Promise<Problem | undefined>,
 ): Promise<void> {
-  const { id, rules, manifest, options } = assignment;
-  const solver = [module, options];
-  const until = now() + Math.max(due(solver, SOLVER_MS), due([solver, id.problem, id.stage], PROBLEM_MS));
-  for (let isLast = false; !isLast && now() < until; ) {
-    const problem = await create();
-    if (problem === undefined || unsupportedReason(manifest, problem) !== undefined) return;
-    const terms = termsFor(rules, manifest, id.n);
-    const short = { ...terms, budget: { ...terms.budget, seconds: Math.max(0, until - now()) / 1000 } };
-    const runState = new RunState(id.n, problem.constraints.length, memory);
-    memory = runState.memory;
-    await runInSameThread(
-      {
-        hello: helloFor(assignment),
-        startMessage: startMessageFor(problem, manifest, terms.budget),
-        runState,
-        createReferee: (onEnd) => new Referee(problem, short, runState, onEnd),
-        conclude({ status }) {
-          isLast = status === "crashed";
-        },
-      },
-      module,
-    );
+  const { location, manifest, warmUp: runs = [] } = assignment;
+  if (location.kind !== "thread") return;
+  const until = now() + Math.min(MOST_MS, MS_PER_RUN * runs.length);
+  for (let turn = 0; now() < until; turn++) {
+    const coming = { ...assignment, ...runs[turn % runs.length] };
+    // An instance of its own, since a problem may keep something from one call to the next.
+    const problem = await create(coming);
+    if (problem && unsupportedReason(manifest, problem) === undefined)
+      await runUntimed(coming, problem, location.module);
   }
 }

@@ -70,7 +70,6 @@ void poisk_constraints(const double *x, double *c, double *g); /* nc + 1; c[m], 
 
 #include <errno.h>
 #include <pthread.h>
-#include <sched.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -83,9 +82,9 @@ enum { POISK_VALUE_ = 1, POISK_SUBGRADIENT_, POISK_EVALUATE_, POISK_CONSTRAINT_V
        POISK_READY_, POISK_DONE_, POISK_FAILED_, POISK_SMOOTHED_ = 10, POISK_WAIT_ = 12 };
 /* Places in the page of shared memory, in 32-bit words. */
 enum { POISK_CALL_, POISK_KIND_, POISK_WAITING_, POISK_ANSWERED_ = 16, POISK_LISTENING_, POISK_POINT_ = 32 };
-/* Calls through the pipes before the page is used; looks at the page before each offer of the processor;
+/* Calls through the pipes before the page is used; looks at the page for each look at the clock;
  * microseconds without an answer before the solver sleeps on the pipe. */
-enum { POISK_PIPED_CALLS_ = 256, POISK_LOOKS_ = 600, POISK_SPIN_US_ = 150 };
+enum { POISK_PIPED_CALLS_ = 256, POISK_LOOKS_ = 200, POISK_SPIN_US_ = 150 };
 /* Places in the start frame. */
 enum { POISK_N_, POISK_M_, POISK_EQUALITIES_, POISK_INEQUALITIES_, POISK_BOUNDED_, POISK_BUDGET_,
        POISK_RADIUS_ = 12, POISK_OPTIMAL_VALUE_, POISK_X0_ };
@@ -94,10 +93,10 @@ static char *poisk_greeting_;
 static size_t poisk_greeting_size_;
 static double *poisk_start_message_, *poisk_frame_;
 static uint64_t poisk_state_;
-static pid_t poisk_owner_;
+static int poisk_is_forked_;
 static uint32_t *poisk_page_, poisk_call_number_;
 static size_t poisk_page_bytes_;
-/* The C library itself has these locks, so no -pthread is needed. */
+/* The C library itself has these locks and pthread_atfork, so no -pthread is needed. */
 static pthread_mutex_t poisk_call_lock_ = PTHREAD_MUTEX_INITIALIZER;
 static pthread_mutex_t poisk_random_lock_ = PTHREAD_MUTEX_INITIALIZER;
 
@@ -136,6 +135,8 @@ static void *poisk_receive_(size_t *size) {
 
 static size_t poisk_point_bytes_(void) { return sizeof(double) * (size_t)poisk_n(); }
 
+static void poisk_note_fork_(void) { poisk_is_forked_ = 1; }
+
 /* A forked process shares the pipes but not the lock, so it would get the answers of other processes. */
 static void poisk_refuse_fork_(void) {
   static const char message[] = "called the oracle from a forked process. Use threads, or make every call "
@@ -151,7 +152,7 @@ static void poisk_refuse_fork_(void) {
 /* Waits until no other thread is in a call. poisk_unlock_ follows once the answer has been copied. */
 static void poisk_lock_(void) {
   if (!poisk_start_message_) poisk_die_("call poisk_start first");
-  if (getpid() != poisk_owner_) poisk_refuse_fork_();
+  if (poisk_is_forked_) poisk_refuse_fork_();
   pthread_mutex_lock(&poisk_call_lock_);
 }
 
@@ -174,12 +175,15 @@ static int poisk_is_answered_soon_(void) {
   struct timeval start, time;
   int look, round;
   for (round = 0; poisk_load_(POISK_LISTENING_) == 1; round++) {
-    for (look = 0; look < POISK_LOOKS_; look++)
+    for (look = 0; look < POISK_LOOKS_; look++) {
       if (poisk_load_(POISK_ANSWERED_) == poisk_call_number_) return 1;
+#ifdef __x86_64__
+      __builtin_ia32_pause();
+#endif
+    }
     gettimeofday(&time, NULL);
     if (round == 0) start = time;
     if ((time.tv_sec - start.tv_sec) * 1e6 + (time.tv_usec - start.tv_usec) > (double)POISK_SPIN_US_) break;
-    sched_yield();
   }
   return poisk_load_(POISK_ANSWERED_) == poisk_call_number_;
 }
@@ -259,7 +263,7 @@ void poisk_start(void) {
   poisk_state_ = strtoull(digits, NULL, 16);
   srand((unsigned)poisk_state_);
   if (poisk_setting_("", "page")) poisk_page_bytes_ = strtoul(poisk_setting_("", "page"), NULL, 10);
-  poisk_owner_ = getpid();
+  pthread_atfork(NULL, NULL, poisk_note_fork_);
   poisk_send_(POISK_READY_, 0);
   poisk_start_message_ = (double *)poisk_receive_(&size);
   poisk_frame_ = (double *)poisk_allocate_(sizeof(double) * (size_t)(1 + (poisk_m() + 1) * (poisk_n() + 1)));

@@ -8,7 +8,7 @@ const now = performance.now.bind(performance);
 const { load, store } = Atomics;
 
 const WAIT = encodeFrame(FRAME.wait);
-/** Looks at the page before each offer of the processor. */
+/** Looks at the page for each look at the clock. */
 const LOOKS = 30;
 /** After this long without an answer, the solver sleeps on the pipe. */
 const SPIN_MS = 0.15;
@@ -19,7 +19,6 @@ export class PageClient {
   readonly answer: Float64Array;
   readonly #words: Int32Array;
   readonly #channel: Channel;
-  readonly #yieldProcessor: () => void;
   #number: number = 0;
 
   /** Throws if the addon does not work in this process. */
@@ -30,7 +29,6 @@ export class PageClient {
     this.answer = answer;
     this.#words = words;
     this.#channel = channel;
-    this.#yieldProcessor = addon.func("int sched_yield()");
   }
 
   /** Makes the call whose point is in `request`, and returns once `answer` is filled. */
@@ -40,7 +38,7 @@ export class PageClient {
     const number = this.#number;
     words[PAGE.kind] = kind;
     store(words, PAGE.call, number);
-    for (let deadline = 0; load(words, PAGE.listening) === 1; this.#yieldProcessor()) {
+    for (let deadline = 0; load(words, PAGE.listening) === 1; ) {
       for (let look = 0; look < LOOKS; look++) if (load(words, PAGE.answered) === number) return;
       if (deadline === 0) deadline = now() + SPIN_MS;
       else if (now() > deadline) break;
