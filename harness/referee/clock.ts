@@ -4,8 +4,8 @@ import { CHECKPOINTS, HAS_BEGUN, METHOD_MS, ORACLE_MS, type RunState } from "./r
 // Bound before any solver can replace it.
 export const now = performance.now.bind(performance);
 
-/** How often a meter is asked. */
-export const LOOK_MS = 25;
+/** A call asks the meter if nobody has for this long. */
+const LOOK_MS = 50;
 
 export interface Charge {
   methodMs: number;

@@ -1,10 +1,14 @@
 // Which part of the time on the wall clock a run is charged. docs/rules.md states the rule.
-import { type Charge, LOOK_MS, type Meter, type Span } from "../../referee/clock.ts";
+import type { Charge, Meter, Span } from "../../referee/clock.ts";
 import { OFF_THREAD_MS, type RunState, THREAD_ZERO_MS } from "../../referee/run-state.ts";
 import type { IsolatedProcess } from "../isolation/isolated-process.ts";
 import { Stopwatch } from "./stopwatch.ts";
 import { ownTimes, SEES_THREADS, type ThreadTimes } from "./threads.ts";
 
+/** A referee looks at its solver's processes this often. */
+export const PROCESS_WATCH_MS = 25;
+/** Asking for their total usage costs more than the rest of a look. */
+const LAPS_PER_USAGE = 4;
 /** The main thread looks at each referee thread this often. */
 export const WATCH_MS = 50;
 /** What it has seen of the thread's sleep may be this far behind. */
@@ -68,34 +72,31 @@ export class ThreadMeter implements Meter {
 export class ProcessMeter implements Meter {
   readonly #solver: IsolatedProcess;
   readonly #oracle: ThreadMeter;
-  readonly #stopwatch = new Stopwatch(LOOK_MS);
-  /** The processor time seen thread by thread, and the most that is known to have been used. */
-  #threadsMs: number = 0;
+  readonly #stopwatch = new Stopwatch(PROCESS_WATCH_MS);
   #cpuMs: number = 0;
   #sleptMs: number = 0;
+  /** The part of `#cpuMs` that threads used which ended between two laps. It looked like sleep. */
+  #missedMs: number = 0;
+  #totalMs: number = 0;
   /** Processor time that was seen before the span that it belongs to. */
   #carriedMs: number = 0;
   /** Laps in a row in which the solver neither ran nor was answered. */
   #quietLaps: number = 0;
+  #laps: number = 0;
 
   constructor(solver: IsolatedProcess, run: TimedRun) {
     this.#solver = solver;
     this.#oracle = new ThreadMeter(run);
   }
 
-  /** Of the solver's processes, from their start to the last look. Undefined where it cannot be measured. */
-  get cpuSeconds(): number | undefined {
-    return this.#cpuMs > 0 ? this.#cpuMs / 1000 : undefined;
-  }
-
-  /** The time that the solver has taken to load. Ask every LOOK_MS. */
+  /** The time that the solver has taken to load. Ask every PROCESS_WATCH_MS. */
   loadingSeconds(): number {
     this.#lap(0, 0);
-    return (this.#cpuMs + this.#sleptMs) / 1000;
+    return this.#totalMs / 1000;
   }
 
   start(): void {
-    this.#lap(0, 0);
+    this.#lap(0, 0, true);
     this.#oracle.start();
   }
 
@@ -113,7 +114,7 @@ export class ProcessMeter implements Meter {
   }
 
   /** The solver's processor time and sleep since the last lap. */
-  #lap(busyMs: number, calls: number): number {
+  #lap(busyMs: number, calls: number, isFirst: boolean = false): number {
     const { cpuMs, sleptMs } = this.#stopwatch.lap(this.#solver.pids(), {
       excusedMs: (ranMs, referee) => {
         this.#quietLaps = ranMs === 0 && calls === 0 ? this.#quietLaps + 1 : 0;
@@ -122,11 +123,14 @@ export class ProcessMeter implements Meter {
         return Math.max(busyMs, referee.cpuMs + referee.waitMs) + calls * WAKE_MS;
       },
     });
-    const before = this.#cpuMs;
-    this.#threadsMs += cpuMs;
     // The sum by process is coarser, but it includes threads and children that have ended.
-    this.#cpuMs = Math.max(before, this.#threadsMs, 1000 * (this.#solver.usage()?.cpuSeconds ?? 0));
+    const usage = isFirst || ++this.#laps % LAPS_PER_USAGE === 0 ? this.#solver.usage() : undefined;
+    const missedMs = Math.max(0, 1000 * (usage?.cpuSeconds ?? 0) - this.#cpuMs - cpuMs);
+    this.#missedMs += missedMs;
+    this.#cpuMs += cpuMs + missedMs;
     this.#sleptMs += sleptMs;
-    return this.#cpuMs - before + sleptMs;
+    const before = this.#totalMs;
+    this.#totalMs = Math.max(before, this.#cpuMs + Math.max(0, this.#sleptMs - this.#missedMs));
+    return this.#totalMs - before;
   }
 }

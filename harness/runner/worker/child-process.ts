@@ -1,10 +1,12 @@
-import { LOOK_MS } from "../../referee/clock.ts";
+import { now } from "../../referee/clock.ts";
 import { type Ending, loadSeconds, outOfMemory, slowToLoad } from "../../referee/ending.ts";
-import { ProcessMeter } from "../clock/meters.ts";
+import { PROCESS_WATCH_MS, ProcessMeter } from "../clock/meters.ts";
 import type { RunContext } from "./run-context.ts";
 import { serveCalls } from "./serve-calls.ts";
 import type { SolverProcess } from "./solver-process.ts";
 
+/** Most solvers have loaded by then, and need not be timed while they do. */
+const QUICK_LOAD_MS = 300;
 const RUNTIME_OUT_OF_MEMORY = /JavaScript heap out of memory|Fatal process out of memory|std::bad_alloc/;
 
 /** Runs a solver in a process of its own, keeping watch on its time, memory and children. */
@@ -21,17 +23,19 @@ export async function runInChildProcess(run: RunContext, solverProcess: SolverPr
   solverProcess.printTo((bytes) => runState.print(bytes));
   const said = serveCalls(referee, hello, startMessage, solverProcess);
 
+  const slowAt = now() + QUICK_LOAD_MS;
   const watch = setInterval(() => {
     if (referee.hasBegun) referee.checkTime();
-    else if (meter.loadingSeconds() > loadSeconds(seconds)) referee.end(slowToLoad(seconds));
+    else if (now() > slowAt && meter.loadingSeconds() > loadSeconds(seconds))
+      referee.end(slowToLoad(seconds));
     const breach = solver.breach();
     if (breach) referee.end(breach);
-  }, LOOK_MS);
+  }, PROCESS_WATCH_MS);
 
   const first = await Promise.race([ended, solver.exited]);
   clearInterval(watch);
   const breach = solver.breach();
-  const peakMiB = solver.usage()?.memoryMiB;
+  const usage = solver.usage();
   await solverProcess.stop();
   if (typeof first === "string") {
     const message = `${first} before the run was over`;
@@ -42,7 +46,6 @@ export async function runInChildProcess(run: RunContext, solverProcess: SolverPr
   const ending = await ended;
   if (ending.status === "invalid-call" && said.note) ending.message = said.note;
   const slippedPast = breach !== undefined && (ending.status === "finished" || ending.status === "crashed");
-  const usage = { cpuSeconds: meter.cpuSeconds, memoryMiB: peakMiB || undefined };
   run.conclude({
     ...(slippedPast ? { ...breach, seconds: ending.seconds, calls: ending.calls } : ending),
     usage,

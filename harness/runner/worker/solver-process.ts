@@ -1,9 +1,10 @@
 import { LIMITS } from "../../contract/limits.ts";
-import { LOOK_MS } from "../../referee/clock.ts";
 import { IsolatedProcess } from "../isolation/isolated-process.ts";
 import type { FromWorker, SolverLocation } from "../messages.ts";
 import { Page } from "./page.ts";
 import { PipeLink } from "./pipe-link.ts";
+
+const SPARE_WATCH_MS = 100;
 
 export type ProcessLocation = Extract<SolverLocation, { kind: "process" }>;
 type Tell = (message: FromWorker) => void;
@@ -64,7 +65,7 @@ export class SpareProcess {
     };
     const watch = setInterval(() => {
       if ((isolated.usage()?.cpuSeconds ?? 0) > LIMITS.loadSeconds || isolated.breach()) drop();
-    }, 4 * LOOK_MS);
+    }, SPARE_WATCH_MS);
     void isolated.exited.then(drop);
     this.#spare = { solver, process, watch };
   }
