@@ -30,7 +30,7 @@ export interface Assignment {
   /** The same solver is likely to be next, so its process is worth starting early. */
   isFollowed?: boolean;
   /** Coming runs on which to run the solver untimed first. */
-  warmUp?: Pick<Assignment, "id" | "problem">[];
+  warmUp?: { runs: Pick<Assignment, "id" | "problem">[]; ms: number };
 }
 
 export interface RunStart {

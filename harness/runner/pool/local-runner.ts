@@ -12,6 +12,8 @@ import type { Runner, RunOrder } from "../runner.ts";
 import { RefereeWorker, type WorkerAnswer, type WorkerOutcome } from "./referee-worker.ts";
 
 const WORKER_MAIN = "runner/worker/main";
+/** With a new stage, the problems and the referee are cold too. Fewer runs get less, so a small contest stays quick. */
+const WARM_UP = { stageMs: 900, solverMs: 250, runs: 40 };
 
 /** Starts compiling the workers' script, so that it is ready by the first run. Its errors show there. */
 export function prepareWorkers(): void {
@@ -24,7 +26,7 @@ export class LocalRunner implements Runner {
   readonly #environment: RunEnvironment;
   readonly #rules: Rules;
   readonly #seed: string;
-  /** Each with the solvers that it has run, as SOLVER and as SOLVER/STAGE. */
+  /** Each with the solvers that it has run, and the stages for which it is warm. */
   readonly #workers = new Map<RefereeWorker, Set<string>>();
   readonly #idle: RefereeWorker[] = [];
   /** No longer once a thread was lost before its run began. */
@@ -115,9 +117,11 @@ export class LocalRunner implements Runner {
     const worker =
       (sharesThread ? this.#takeIdle(solver) : undefined) ?? (await this.#openWorker(sharesThread));
     const known = this.#workers.get(worker);
-    if (coming && !known?.has(`${solver}/${stage}`))
-      assignment.warmUp = this.#warmUpRuns([assignment, ...coming], solver);
-    known?.add(solver).add(`${solver}/${stage}`);
+    const isNewStage = coming !== undefined && !known?.has(`stage ${stage}`);
+    if (coming && (isNewStage || !known?.has(solver)))
+      assignment.warmUp = this.#planWarmUp([assignment, ...coming], solver, isNewStage);
+    known?.add(solver);
+    if (isNewStage) known?.add(`stage ${stage}`);
     try {
       return await worker.ask(order);
     } finally {
@@ -130,11 +134,13 @@ export class LocalRunner implements Runner {
   }
 
   /** A problem in a process of its own has nothing in this thread to warm up. */
-  #warmUpRuns(orders: Pick<RunOrder, "id">[], solver: string): Assignment["warmUp"] {
-    return orders.flatMap(({ id }) => {
+  #planWarmUp(orders: Pick<RunOrder, "id">[], solver: string, isNewStage: boolean): Assignment["warmUp"] {
+    const runs = orders.flatMap(({ id }) => {
       const problem = this.#environment.problems.get(id.problem);
       return id.solver === solver && problem?.kind === "trusted" ? [{ id, problem }] : [];
     });
+    const fullMs = isNewStage ? WARM_UP.stageMs : WARM_UP.solverMs;
+    return { runs, ms: fullMs * Math.min(1, runs.length / WARM_UP.runs) };
   }
 
   /** Prefers the last one that ran the solver: it has compiled it, or has started its next process. */

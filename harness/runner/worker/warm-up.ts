@@ -9,9 +9,6 @@ import { runInSameThread } from "./same-thread.ts";
 
 /** The longest that one untimed run lasts. */
 const RUN_MS = 2;
-/** A warm-up grows with the number of runs that it prepares, so that a small contest stays quick. */
-const MS_PER_RUN = 6;
-const MOST_MS = 250;
 
 let memory: SharedArrayBuffer | undefined;
 
@@ -41,9 +38,10 @@ export async function warmUp(
   assignment: Assignment,
   create: (assignment: Assignment) => Promise<Problem | undefined>,
 ): Promise<void> {
-  const { location, manifest, warmUp: runs = [] } = assignment;
-  if (location.kind !== "thread") return;
-  const until = now() + Math.min(MOST_MS, MS_PER_RUN * runs.length);
+  const { location, manifest } = assignment;
+  if (location.kind !== "thread" || assignment.warmUp === undefined) return;
+  const { runs, ms } = assignment.warmUp;
+  const until = now() + ms;
   for (let turn = 0; now() < until; turn++) {
     const coming = { ...assignment, ...runs[turn % runs.length] };
     // An instance of its own, since a problem may keep something from one call to the next.
