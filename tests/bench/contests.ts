@@ -50,17 +50,18 @@ export async function withStranger(scratch: string): Promise<Figure[]> {
   ];
 }
 
-export async function allSandboxed(scratch: string): Promise<Figure[]> {
+/** With no variants, the contest is stage one alone. */
+export async function allSandboxed(scratch: string, variants: number): Promise<Figure[]> {
   command(["new", "mine"], scratch);
-  const nine = hold(scratch, { solvers: NINE }, "--fresh").seconds;
-  const all = hold(
-    scratch,
-    { solvers: [...NINE, "plugins/mine"] },
-    "--fresh",
-    "--isolation",
-    "sandbox",
-  ).seconds;
-  return [ratio("all ten in the sandbox / the nine alone", all, nine, "s", { atMost: 8 })];
+  const generator = { variants };
+  const nine = hold(scratch, { solvers: NINE, generator }, "--fresh").seconds;
+  const ten = { solvers: [...NINE, "plugins/mine"], generator };
+  const all = hold(scratch, ten, "--fresh", "--isolation", "sandbox").seconds;
+  return [
+    ratio(`all ten in the sandbox / the nine alone, with ${variants} variants`, all, nine, "s", {
+      atMost: 8,
+    }),
+  ];
 }
 
 export async function manyVariants(scratch: string): Promise<Figure[]> {

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { inProcessCalls, sandboxedCalls, sandboxedStart } from "./calls.ts";
 import { allSandboxed, clones, commands, defaultContest, manyVariants, withStranger } from "./contests.ts";
 import { pythonProblemCalls } from "./python-problem.ts";
+import { busySite, busySiteToTheEnd } from "./site.ts";
 
 const PARTS = {
   calls: inProcessCalls,
@@ -13,14 +14,21 @@ const PARTS = {
   "python-problem": pythonProblemCalls,
   contest: defaultContest,
   stranger: withStranger,
-  "all-sandboxed": allSandboxed,
-  variants: manyVariants,
+  "all-sandboxed": (scratch: string) => allSandboxed(scratch, 0),
   clones,
   commands,
+  site: busySite,
+};
+/** These take minutes each, and run only when they are named. */
+const ALL_PARTS = {
+  ...PARTS,
+  variants: manyVariants,
+  "all-sandboxed-full": (scratch: string) => allSandboxed(scratch, 2),
+  "site-all": busySiteToTheEnd,
 };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
-if (!names.every((name) => Object.hasOwn(PARTS, name))) {
-  console.error(`The parts are: ${Object.keys(PARTS).join(", ")}.`);
+if (!names.every((name) => Object.hasOwn(ALL_PARTS, name))) {
+  console.error(`The parts are: ${Object.keys(ALL_PARTS).join(", ")}.`);
   process.exit(2);
 }
 
@@ -29,7 +37,7 @@ console.log("| what | measured | reach | |\n|---|---|---|---|");
 for (const name of names) {
   const scratch = mkdtempSync(join(tmpdir(), "poisk-bench-"));
   try {
-    for (const { what, measured, reach, isMet } of await PARTS[name](scratch)) {
+    for (const { what, measured, reach, isMet } of await ALL_PARTS[name](scratch)) {
       console.log(`| ${what} | ${measured} | ${reach} | ${isMet ? "met" : "MISSED"} |`);
     }
   } finally {

@@ -66,13 +66,13 @@ test("calls through the page give the digests of the pipe, whatever a solver doe
   if (findAddon() === undefined && process.env.CI !== "true") context.skip("needs the optional addon koffi");
   const modes = ["c", "released", "cuts", "rewrites", "garbles", "nags"];
   const manifest = (name) => ({ apiVersion: 1, name, version: "1", command: ["./solver", name], ...HANDLES });
-  const mapped = `${JS_WALK}
+  const counted = `${JS_WALK}
     const head = new Uint32Array(17);
     (await import("node:fs")).readSync(5, head, 0, head.byteLength, 0);
     console.log(head[16]);`;
   const directory = folderWith({
     "solver.c": C_SOLVER,
-    ...solverFiles("js", mapped, HANDLES),
+    ...solverFiles("js", counted, HANDLES),
     ...Object.fromEntries(modes.map((name) => [`plugins/${name}/manifest.json`, manifest(name)])),
   });
   for (const [name, header] of Object.entries({ new: join(HARNESS_ROOT, "solver/c"), old: RELEASED_HEADER }))
