@@ -51,6 +51,7 @@ int main(int count, char **mode) {
   poisk_x0(x);
   page = mmap(NULL, 4096, PROT_READ | PROT_WRITE, MAP_SHARED, 5, 0);
   if (!strcmp(mode[1], "cuts") && ftruncate(5, 0) == 0) return 3;
+  if (!strcmp(mode[1], "reuses")) dup2(fileno(tmpfile()), 5);
   if (!strcmp(mode[1], "rewrites")) pthread_create(&thread, NULL, scribble, NULL);
   walk();
   if (!strcmp(mode[1], "garbles")) page[1] = 99, page[0]++;
@@ -64,7 +65,7 @@ const CONFIG = { problems: ["PlantedAll"], dimensions: [5], generator: { variant
 test("calls through the page give the digests of the pipe, whatever a solver does to the page", async (context) => {
   need(context, "bubblewrap", "a C compiler");
   if (findAddon() === undefined && process.env.CI !== "true") context.skip("needs the optional addon koffi");
-  const modes = ["c", "released", "cuts", "rewrites", "garbles", "nags"];
+  const modes = ["c", "released", "cuts", "reuses", "rewrites", "garbles", "nags"];
   const manifest = (name) => ({ apiVersion: 1, name, version: "1", command: ["./solver", name], ...HANDLES });
   const counted = `${JS_WALK}
     const head = new Uint32Array(17);
@@ -88,7 +89,7 @@ test("calls through the page give the digests of the pipe, whatever a solver doe
   const config = { ...CONFIG, isolation: "sandbox", trace: "full", budget: { seconds: 1 } } as const;
   const { runs, directory: out } = await holdIn(directory, config);
   const { digest } = runOf(runs, "released");
-  for (const name of ["released", "js", "c", "cuts"])
+  for (const name of ["released", "js", "c", "cuts", "reuses"])
     expect(runOf(runs, name)).toMatchObject({ status: "finished", digest, stop: { nf: 600, nc: 600 } });
   for (const name of ["js", "c"])
     expect(Number(readFileSync(join(out, `logs/${name}/PlantedAll-n5-v0.log`), "utf8"))).toBe(1500 - 256);

@@ -75,6 +75,7 @@ void poisk_constraints(const double *x, double *c, double *g); /* nc + 1; c[m], 
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <sys/time.h>
 #include <unistd.h>
 
@@ -167,6 +168,15 @@ static void poisk_send_(uint32_t kind, int count) {
   poisk_transfer_(1, count > 0 ? (void *)poisk_frame_ : (void *)header, sizeof header + header[1]);
 }
 
+static void poisk_map_page_(void) {
+  struct stat file;
+  void *page;
+  /* A script that started this program may have closed the descriptor, and another file may have its number. */
+  if (poisk_page_bytes_ == 0 || fstat(5, &file) != 0 || (size_t)file.st_size != poisk_page_bytes_) return;
+  page = mmap(NULL, poisk_page_bytes_, PROT_READ | PROT_WRITE, MAP_SHARED, 5, 0);
+  if (page != MAP_FAILED) poisk_page_ = (uint32_t *)page;
+}
+
 static uint32_t poisk_load_(int word) { return __atomic_load_n(poisk_page_ + word, __ATOMIC_ACQUIRE); }
 static void poisk_store_(int word, uint32_t value) { __atomic_store_n(poisk_page_ + word, value, __ATOMIC_RELEASE); }
 
@@ -207,10 +217,7 @@ static const double *poisk_call_(uint32_t kind, const double *x, double mu, int 
   static uint64_t piped;
   int n = poisk_n();
   poisk_lock_();
-  if (!poisk_page_ && piped++ == POISK_PIPED_CALLS_ && poisk_page_bytes_ > 0) {
-    void *page = mmap(NULL, poisk_page_bytes_, PROT_READ | PROT_WRITE, MAP_SHARED, 5, 0);
-    if (page != MAP_FAILED) poisk_page_ = (uint32_t *)page;
-  }
+  if (!poisk_page_ && piped++ == POISK_PIPED_CALLS_) poisk_map_page_();
   if (poisk_page_) return poisk_page_call_(kind, x, mu);
   memcpy(poisk_frame_ + 1, x, poisk_point_bytes_());
   poisk_frame_[1 + n] = mu;
