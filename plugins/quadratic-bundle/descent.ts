@@ -17,19 +17,23 @@ const FLATTEST = 1e-300;
 const LEARNT = 0.5;
 /** The tilt of the first step: far above the test of curvature, and too small to spoil the step. */
 const TILT = 1e-3;
-/** Coordinates that differ in their third decimal place get unrelated tilts. */
-const TILT_FREQUENCY = 1000;
-/** A vertex can take n null steps to find. A descent ends after five times that, or more at a small n. */
-const mostIdleSteps = (n: number): number => 5 * n + 50;
+/** Coordinates that differ in their third decimal place get unrelated sines. */
+export const FREQUENCY = 1000;
+/** A vertex can take n null steps to find. A descent ends after five times that without progress. */
+const IDLE_PER_VARIABLE = 5;
+/** And this many more, since at a small n the changes of t take most of the steps. */
+const IDLE_BESIDES = 50;
+/** A nonconvex f gets no more idle steps than at this n. Other starts are then a better use of the calls. */
+const NONCONVEX_SIZE = 50;
 
-export interface Descent {
+interface Descent {
   best: Point;
   /** Whether a cut was seen above f. */
   isNonconvex: boolean;
 }
 
-/** One run of the bundle method, from an empty model. It ends early at a centre for which `isKnown` holds. */
-export function descend(run: Run, start: Point, isKnown?: (centre: Point) => boolean): Descent {
+/** One run of the bundle method, from an empty model. It ends early at a centre for which `isHopeless` holds. */
+export function descend(run: Run, start: Point, isHopeless?: (centre: Point) => boolean): Descent {
   const length = norm(start.g);
   // At an infeasible minimum of f only the constraints move the point, and any scale will do.
   const steepness = length > FLATTEST || start.violation === 0 ? length : 1;
@@ -40,7 +44,7 @@ export function descend(run: Run, start: Point, isKnown?: (centre: Point) => boo
 
   let best = start;
   let gain = 0;
-  for (let idle = 0; run.callsLeft > 0 && idle < mostIdleSteps(start.x.length); idle++) {
+  for (let idle = 0; run.callsLeft > 0 && idle < mostIdleSteps(model); idle++) {
     const { centre } = model;
     const proposal = model.propose(proximity.t);
     if (!proposal) break;
@@ -74,7 +78,7 @@ export function descend(run: Run, start: Point, isKnown?: (centre: Point) => boo
     else if (stillPredicted > LEARNT * predicted) proximity.afterIdleCut();
     else proximity.afterNullStep(outcome);
 
-    if (serious && isKnown?.(trial)) break;
+    if (serious && isHopeless?.(trial)) break;
     if (serious) gain += decrease;
     if (gain > run.negligible) {
       gain = 0;
@@ -83,6 +87,11 @@ export function descend(run: Run, start: Point, isKnown?: (centre: Point) => boo
     }
   }
   return { best, isNonconvex: model.objective.isNonconvex };
+}
+
+function mostIdleSteps({ centre, objective }: Model): number {
+  const n = centre.x.length;
+  return IDLE_PER_VARIABLE * (objective.isNonconvex ? Math.min(n, NONCONVEX_SIZE) : n) + IDLE_BESIDES;
 }
 
 function isUsable(point: Point, steepness: number): boolean {
@@ -94,6 +103,6 @@ function isUsable(point: Point, steepness: number): boolean {
  * breaks the pattern. Equal coordinates get equal tilts, so a symmetric problem stays in its small subspace.
  */
 function tilted(step: Float64Array, x: Float64Array, { region }: Run): Float64Array {
-  const tilt = region.alongPlanes(x.map((value) => sin(TILT_FREQUENCY * value) || 0));
+  const tilt = region.alongPlanes(x.map((value) => sin(FREQUENCY * value) || 0));
   return addScaled(step, (TILT * norm(step)) / Math.sqrt(step.length), tilt);
 }

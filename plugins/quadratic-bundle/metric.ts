@@ -1,5 +1,6 @@
 import { addMultiple, scaled } from "poisk/solver";
 import { inner } from "./inner.ts";
+import { Matrix } from "./matrix.ts";
 
 /** Shor's dilation of the space along a unit vector. It divides a slope's component there by the factor. */
 export interface Dilation {
@@ -20,8 +21,8 @@ export function shrink(slope: Float64Array, { unit, factor }: Dilation): void {
  */
 export class Metric {
   private readonly scale: number;
-  private dilations: Dilation[] = [];
-  private rows: Float64Array[] | undefined;
+  private readonly dilations: Dilation[] = [];
+  private matrix: Matrix | undefined;
 
   constructor(scale: number) {
     this.scale = scale;
@@ -29,28 +30,29 @@ export class Metric {
 
   /** Bᵀg: a subgradient as a slope in z. */
   slope(g: Float64Array): Float64Array {
-    const { rows } = this;
-    const slope = rows ? new Float64Array(g.length) : scaled(this.scale, g);
-    for (let i = 0; rows && i < g.length; i++) if (g[i] !== 0) addMultiple(slope, g[i], rows[i]);
+    if (this.matrix) return this.matrix.transposedTimes(g);
+    const slope = scaled(this.scale, g);
     for (const dilation of this.dilations) shrink(slope, dilation);
     return slope;
   }
 
   /** Bz: a step in z as a step in x. */
   step(z: Float64Array): Float64Array {
-    const { rows } = this;
+    if (this.matrix) return this.matrix.times(z);
     const step = scaled(this.scale, z);
-    for (let i = 0; rows && i < z.length; i++) step[i] = inner(rows[i], z);
     for (let i = this.dilations.length - 1; i >= 0; i--) shrink(step, this.dilations[i]);
     return step;
   }
 
   dilate(dilation: Dilation): void {
     const n = dilation.unit.length;
-    if (this.rows) for (const row of this.rows) shrink(row, dilation);
-    else if (this.dilations.push(dilation) > n / 2) {
-      this.rows = Array.from({ length: n }, (_, i) => this.slope(new Float64Array(n).fill(1, i, i + 1)));
-      this.dilations = [];
+    if (!this.matrix && this.dilations.length >= n / 2) {
+      this.matrix = new Matrix(
+        Array.from({ length: n }, (_, i) => new Float64Array(n).fill(this.scale, i, i + 1)),
+      );
     }
+    this.dilations.push(dilation);
+    if (!this.matrix) return;
+    for (const { unit, factor } of this.dilations.splice(0)) this.matrix.stretch(unit, 1 / factor - 1);
   }
 }

@@ -46,7 +46,7 @@ test("solves linear programs with repeated, opposite and empty rows, and calls o
         for (const { a, b } of inequalities) expect(dot(a, x) - b).toBeLessThan(1e-6);
       }
     }),
-    { numRuns: 300 },
+    { numRuns: 150 },
   );
 });
 

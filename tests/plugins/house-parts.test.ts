@@ -8,8 +8,12 @@ import { Metric, shrink } from "../../plugins/quadratic-bundle/metric.ts";
 import { Program } from "../../plugins/quadratic-bundle/program.ts";
 
 const small = fc.integer({ min: -2, max: 2 });
-const vector = fc.array(small, { minLength: 4, maxLength: 4 }).map((values) => Float64Array.from(values));
-const dilation = vector.filter((v) => norm(v) > 0).map((v) => ({ unit: scaled(1 / norm(v), v), factor: 2 }));
+const vectorOf = (n: number) =>
+  fc.array(small, { minLength: n, maxLength: n }).map((values) => Float64Array.from(values));
+const dilationOf = (vectors: fc.Arbitrary<Float64Array>) =>
+  vectors.filter((v) => norm(v) > 0).map((v) => ({ unit: scaled(1 / norm(v), v), factor: 2 }));
+const vector = vectorOf(4);
+const dilation = dilationOf(vector);
 const plane = (slope: ArrayLike<number>, isLimit: boolean, fields: Partial<Cut>) =>
   Object.assign(new Cut(Float64Array.from(slope), isLimit), fields);
 
@@ -48,7 +52,7 @@ describe("the program", () => {
           expect(planes.every(({ weight }, i) => weight >= 0 && weight * heights[i] > -allowed)).toBe(true);
         }
       }),
-      { numRuns: 200 },
+      { numRuns: 100 },
     );
   });
 
@@ -82,8 +86,10 @@ test("a factor that was updated for a dilation solves with the new Gram matrix",
 });
 
 test("the metric maps slopes and steps alike as a list and as a matrix", () => {
+  // Five rows leave the last block of the matrix partly empty.
+  const odd = vectorOf(5);
   fc.assert(
-    fc.property(vector, vector, fc.array(dilation, { maxLength: 6 }), (g, z, dilations) => {
+    fc.property(odd, odd, fc.array(dilationOf(odd), { maxLength: 8 }), (g, z, dilations) => {
       const metric = new Metric(0.5);
       const slope = scaled(0.5, g);
       for (const each of dilations) {

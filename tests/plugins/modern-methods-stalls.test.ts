@@ -1,19 +1,21 @@
 import { expect, test } from "vitest";
 import { buildInstance } from "../../harness/generator/build.ts";
+import ChainedCrescentII from "../../problems/large/ChainedCrescentII.ts";
+import ChainedMifflin2 from "../../problems/large/ChainedMifflin2.ts";
 import HILB from "../../problems/paper/HILB.ts";
 import MXC from "../../problems/paper/MXC.ts";
 import Shor from "../../problems/paper/Shor.ts";
 import { runMethod } from "./paper-methods-oracle.ts";
 
 /** The number of calls until a variant is solved, or 0 if the solver stops short. */
-async function callsToSolve(name, definition, n, variant, condition, tolerance) {
+async function callsToSolve(name, definition, n, variant, condition, tolerance, options = {}) {
   const id = { problem: definition.id, n, variant };
   const problem = buildInstance(definition, id, { generator: { condition } } as never, "tune");
   const evaluate = (x) => {
     const { f, g } = problem.evaluate(Float64Array.from(x));
     return { f, g: [...g] };
   };
-  const { points } = await runMethod(name, { x0: [...problem.x0], evaluate, budget: { tolerance } });
+  const { points } = await runMethod(name, { x0: [...problem.x0], evaluate, budget: { tolerance }, options });
   return points.findIndex((x) => evaluate(x).f - problem.optimalValue <= tolerance) + 1;
 }
 
@@ -52,3 +54,32 @@ test.each([5, 7])(
     expect(calls).toBeLessThan(120);
   },
 );
+
+test("quadratic-bundle leaves local minima by other starts", async () => {
+  const failures = async (options) => {
+    let count = 0;
+    for (let variant = 1; variant <= 10; variant++) {
+      const calls = await callsToSolve(
+        "quadratic-bundle",
+        ChainedCrescentII,
+        10,
+        variant,
+        [1, 100],
+        1e-4,
+        options,
+      );
+      if (calls === 0) count++;
+    }
+    return count;
+  };
+  expect(await failures({ restarts: 0 })).toBeGreaterThan(0);
+  expect(await failures({})).toBe(0);
+});
+
+test("quadratic-bundle follows a chain of curved kinks with ten samples for 48 variables", async () => {
+  const calls = await callsToSolve("quadratic-bundle", ChainedMifflin2, 48, 1, [1, 100], 1e-4, {
+    storage: 480,
+  });
+  expect(calls).toBeGreaterThan(0);
+  expect(calls).toBeLessThan(500);
+});

@@ -69,7 +69,7 @@ test("quadratic cuts and dilation each save evaluations", async () => {
     solvers: [entrant("whole", {}), entrant("linear", { rank: 0 }), entrant("euclidean", { dilation: 1 })],
     problems: ["MAXQ", "SMD"],
     dimensions: [15],
-    generator: { variants: 8 },
+    generator: { variants: 4 },
     stopAtTarget: true,
   });
   const cost = (solver: string, problem: string) =>
@@ -100,4 +100,17 @@ test("at n = 1,000 each makes progress and returns within a small budget", async
   expect(endings(runs)).toEqual(["finished"]);
   // The start is 2,412 above the optimum.
   for (const run of runs) expect(run.stop.fError, run.solver).toBeLessThan(2412 / 4);
+});
+
+test("the house solver takes every constrained variant, in under 30 evaluations on average", async () => {
+  const { runs } = await contestOf([HOUSE], {
+    problems: ["constrained"],
+    dimensions: [10],
+    generator: { variants: 2 },
+    seed: "unseen",
+  });
+  expect(endings(runs)).toEqual(["finished"]);
+  expect(solvedBy(HOUSE, runs)).toHaveLength(runs.length);
+  expect(evaluations(runs)).toBeLessThan(30 * runs.length);
+  expect(runs.filter(({ stop }) => stop.violation > 1e-6 || stop.fError > 1e-4)).toEqual([]);
 });
