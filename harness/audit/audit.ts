@@ -91,7 +91,7 @@ async function checkByRunning(
   const chosen = options.rerun ? selectRuns(runs, options) : [];
   const solvers = new Set(chosen.map(({ solver }) => solver));
   const code = { ...intact, submissions: intact.submissions.filter(({ name }) => solvers.has(name)) };
-  const known = await findKnownCode(intact, workspace);
+  const known = await findKnownCode(code, workspace);
   const environment = await openAuditEnvironment(audited, code, known, options, workspace);
   const scope: Scope = {
     runs: runs.length,

@@ -16,11 +16,12 @@ export interface KnownCode {
   lookalikes: string[];
 }
 
-/** The code that this installation ships. */
-export async function ownRelease(workspace: Workspace): Promise<Release> {
+/** The code that this installation ships. Hashing a solver compiles it, so `solvers` can choose among them. */
+export async function ownRelease(workspace: Workspace, solvers?: string[]): Promise<Release> {
   const release: Release = { library: contentHash(ownLibrary()), solvers: {}, problems: {} };
   for (const folder of bundledFolders()) {
     const manifest = readManifest(folder);
+    if (solvers && !solvers.includes(manifest.name)) continue;
     release.solvers[manifest.name] = contentHash(await snapshotPlugin(folder, manifest, workspace));
   }
   for (const { id, entry, snapshot } of await loadProblemFiles(bundledProblemFiles(), workspace))
@@ -30,7 +31,8 @@ export async function ownRelease(workspace: Workspace): Promise<Release> {
 
 /** By the hashes that the folder lists. Staging holds each file to its hash before it is used. */
 export async function findKnownCode(code: ContestCode, workspace: Workspace): Promise<KnownCode> {
-  const all = [await ownRelease(workspace), ...pastReleases()];
+  const names = code.submissions.map(({ manifest }) => manifest.name);
+  const all = [await ownRelease(workspace, names), ...pastReleases()];
   // Solvers and problems are compiled with the library, so they are only as trustworthy as it is.
   const hasKnownLibrary = all.some(({ library }) => library === contentHash(code.library));
   const releases = hasKnownLibrary ? all : [];

@@ -1,8 +1,8 @@
 import { ISOLATIONS, type Isolation, type Rules } from "../contract/config.ts";
 import type { ContestFile } from "../contract/contest.ts";
 import type { ProblemEntry } from "../contract/problem-entry.ts";
-import { plural } from "../util/text.ts";
-import { formatCount, formatTolerance, listSome } from "./format.ts";
+import { listSome, plural } from "../util/text.ts";
+import { formatCount, formatTolerance } from "./format.ts";
 import type { Results } from "./results.ts";
 import { memoryTables, NOT_MEASURED } from "./tables/memory.ts";
 import { isolationsOf, LOCATIONS } from "./time-notes.ts";

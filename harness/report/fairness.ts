@@ -2,8 +2,8 @@
 import { findIdenticalCalls } from "../ranking/identical.ts";
 import { findSuspects, type Suspect } from "../ranking/memorizing.ts";
 import { findSpoilers, type Spoiler } from "../ranking/spoilers.ts";
-import { plural } from "../util/text.ts";
-import { formatCount, listSome } from "./format.ts";
+import { listSome, plural } from "../util/text.ts";
+import { formatCount } from "./format.ts";
 import type { Results } from "./results.ts";
 import { compareStages } from "./tables/stages.ts";
 

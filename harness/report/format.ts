@@ -56,5 +56,3 @@ export function stageTitle(stage: 1 | 2): string {
 export function instanceName({ problem, n, variant }: InstanceId): string {
   return `${problem} (n = ${n}${variant === 0 ? "" : `, variant ${variant}`})`;
 }
-
-export { listSome } from "../util/text.ts";

@@ -2,9 +2,9 @@ import { type RunId, runKey } from "../contract/identity.ts";
 import type { RunRecord } from "../contract/record.ts";
 import { remembered } from "../ranking/remembered.ts";
 import { plannedInstances } from "../rules/plan.ts";
-import { plural } from "../util/text.ts";
+import { listSome, plural } from "../util/text.ts";
 import { fairnessRemarks } from "./fairness.ts";
-import { formatCount, formatError, listSome } from "./format.ts";
+import { formatCount, formatError } from "./format.ts";
 import type { Results } from "./results.ts";
 
 const MOST_PROBLEMS = 10;

@@ -1,7 +1,7 @@
 import { problemsOf } from "../ranking/stage.ts";
 import type { Standing } from "../ranking/standings.ts";
-import { plural } from "../util/text.ts";
-import { formatCount, formatShare, listSome, stageName } from "./format.ts";
+import { listSome, plural } from "../util/text.ts";
+import { formatCount, formatShare, stageName } from "./format.ts";
 import type { Results } from "./results.ts";
 import { formatFigure } from "./tables/standings.ts";
 

@@ -1,8 +1,7 @@
 import type { Isolation } from "../contract/config.ts";
 import type { ContestFile, Entrant } from "../contract/contest.ts";
 import type { RunRecord } from "../contract/record.ts";
-import { plural } from "../util/text.ts";
-import { listSome } from "./format.ts";
+import { listSome, plural } from "../util/text.ts";
 import type { Results } from "./results.ts";
 
 export const LOCATIONS: Record<Isolation, string> = {

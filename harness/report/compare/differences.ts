@@ -3,8 +3,7 @@ import type { ContestFile, Entrant } from "../../contract/contest.ts";
 import { type InstanceId, instanceKey } from "../../contract/identity.ts";
 import { plannedInstances } from "../../rules/plan.ts";
 import { canonicalJson } from "../../util/json.ts";
-import { plural, shorten } from "../../util/text.ts";
-import { listSome } from "../format.ts";
+import { listSome, plural, shorten } from "../../util/text.ts";
 
 /** Each value under its path, such as "budget.nf". */
 function flattened(values: object, prefix = ""): [string, unknown][] {

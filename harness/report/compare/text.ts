@@ -1,6 +1,6 @@
 import type { CostRatio, Outcome } from "../../ranking/versions.ts";
-import { plural } from "../../util/text.ts";
-import { formatCount, formatTolerance, instanceName, listSome } from "../format.ts";
+import { listSome, plural } from "../../util/text.ts";
+import { formatCount, formatTolerance, instanceName } from "../format.ts";
 import { numberCell, numberColumns, type Table, textColumns } from "../table.ts";
 import { joinBlocks, paragraph, renderTable } from "../terminal.ts";
 import type { Comparison, SolverComparison } from "./index.ts";

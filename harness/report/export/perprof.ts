@@ -1,8 +1,8 @@
 import { instanceKey } from "../../contract/identity.ts";
 import { callCost, scoringRow } from "../../ranking/costs.ts";
 import type { Stage } from "../../ranking/stage.ts";
+import { listSome } from "../../util/text.ts";
 import { costFormula } from "../facts.ts";
-import { listSome } from "../format.ts";
 import { type Results, runsOf } from "../results.ts";
 import { type Exported, linesOf, poolingRemarks, provenance, solversIn } from "./file.ts";
 

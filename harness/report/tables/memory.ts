@@ -1,4 +1,5 @@
-import { formatCount, listSome } from "../format.ts";
+import { listSome } from "../../util/text.ts";
+import { formatCount } from "../format.ts";
 import type { Results } from "../results.ts";
 import { numberCell, numberColumns, solverCell, type Table, textColumns } from "../table.ts";
 

@@ -4,6 +4,7 @@ import { meanCostsOf } from "../../ranking/mean-cost.ts";
 import { type Score, scoreStage, sum } from "../../ranking/scores.ts";
 import type { Stage } from "../../ranking/stage.ts";
 import { exp } from "../../solver/math.ts";
+import { listSome } from "../../util/text.ts";
 import { costFormula } from "../facts.ts";
 import {
   formatCount,
@@ -12,7 +13,6 @@ import {
   formatSeconds,
   formatShare,
   instanceName,
-  listSome,
 } from "../format.ts";
 import { type Results, rowOrder, runsIn } from "../results.ts";
 import {

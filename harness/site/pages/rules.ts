@@ -1,12 +1,12 @@
 import { COMPETITION_LIMITS } from "../../competition/limits.ts";
 import type { Announcement } from "../../contract/competition.ts";
 import { MiB } from "../../contract/limits.ts";
-import { formatCount, formatShare, formatTolerance, listSome } from "../../report/format.ts";
+import { formatCount, formatShare, formatTolerance } from "../../report/format.ts";
 import { html, type Markup, tableMarkup } from "../../report/page/markup.ts";
 import { type Table, textColumns } from "../../report/table.ts";
 import { describeSizes } from "../../rules/sizes.ts";
 import { toJson } from "../../util/json.ts";
-import { plural } from "../../util/text.ts";
+import { listSome, plural } from "../../util/text.ts";
 import type { Session } from "../sessions.ts";
 import type { Site } from "../site.ts";
 import { documentOf, type Fact, factsMarkup, formatTime, hashFact } from "./document.ts";
