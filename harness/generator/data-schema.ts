@@ -1,4 +1,6 @@
 import * as z from "zod/mini";
+// Not as z.core.toDotPath, which would bring all of zod into the script of every thread.
+import { toDotPath } from "zod/v4/core";
 import { LIMITS } from "../contract/limits.ts";
 import { ProblemFault } from "./failure.ts";
 
@@ -89,6 +91,6 @@ export function requireShape(call: string, schema: z.ZodMiniType, result: unknow
   if (!issues) return;
   // A misspelled key is also a missing one, and the spelling is the better clue.
   const { path, message } = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
-  const field = path.length > 0 ? `${z.core.toDotPath(path)} in ` : "";
+  const field = path.length > 0 ? `${toDotPath(path)} in ` : "";
   throw new ProblemFault(`${field}the result of ${call} ${message}.`);
 }
