@@ -18,6 +18,12 @@ const FOLDERS = [
     runs: 27,
     digest: "5063f9410dd683fba3cecbbdf6c016ccf8345d0e84f217076d1c6b655f9b7613",
   },
+  { name: "format-2", runs: 12, digest: "4ac1528861a99702df4e5266808ed237da38fbc72a3629a66c6b5ba97ff4847d" },
+  {
+    name: "format-2-final",
+    runs: 6,
+    digest: "936dafc77dce4a74758c96ace24baa3e58dcc8cdc218d4fe01673badce569399",
+  },
 ];
 
 describe.for(FOLDERS)("the folder $name", ({ name, runs: count, digest }) => {
@@ -66,6 +72,22 @@ test("an unfinished folder of format 1 is finished in format 1, with the solvers
   expect(written("runs.jsonl") + written("contest.json")).not.toMatch(/"(ranking|library|cpuSeconds)"/);
   expect(written("runs.jsonl")).not.toContain("isolation");
   expect(await auditContest(out, { rerun: true })).toMatchObject({ findings: [], reruns: { confirmed: 27 } });
+});
+
+test("an unfinished folder of format 2 is finished", async () => {
+  const directory = fixtureCopy("format-2-stopped");
+  const { runs } = await runContest(undefined, { out: join(directory, "unfinished"), resume: true });
+  expect(digestLines(runs)).toEqual(linesOf(join(directory, "digests.txt")));
+});
+
+test("a final of format 2 agrees with its published hashes and with a team's receipt", async () => {
+  const { findings, proved } = await auditContest("tests/fixtures/format-2-final", {
+    announcement: "c1a11d9897984ebf77ba86b6b3607851da619ec88af604abcf4a650eb606c2b6",
+    entries: "3189746a738d58e51f5600dcc0a9b226572d3f9a9a564338052c6717e03f7a13",
+    receipt: "tests/fixtures/format-2-final-receipt.json",
+    isolation: "process",
+  });
+  expect([findings, proved.join()]).toEqual([[], expect.stringContaining("blue")]);
 });
 
 test("keys that a later Poisk adds are passed over, and are bound by the hashes", async () => {
