@@ -125,6 +125,8 @@ test("a contest that runs out of disk says so, and is finished later", async () 
   const limited = await start(
     ["sh", "-c", 'ulimit -f 800; exec "$@"', "sh", process.execPath, CLI, "run", "--out", "out"],
     directory,
+    // The addon's copy in the temporary folder would pass the limit first.
+    { POISK_NO_ADDON: "1" },
   ).ended;
   expect(limited).toMatchObject({
     code: 1,
