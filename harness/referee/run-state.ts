@@ -106,10 +106,31 @@ export class RunState {
   rescaleCheckpoints(first: number, method: number, oracle: number): void {
     const { state } = this;
     for (let i = first; i < state[CHECKPOINTS]; i++) {
-      const times = this.#checkpoints.subarray(i * (CHECKPOINT_HEAD + this.#n) + CHECKPOINT_HEAD - 2);
+      const times = this.#timesOf(i);
       times[0] = state[METHOD_MS] + method * (times[0] - state[METHOD_MS]);
       times[1] = state[ORACLE_MS] + oracle * (times[1] - state[ORACLE_MS]);
     }
+  }
+
+  /**
+   * `other` are the first checkpoints of another run that made the same calls. Where it got there sooner, its
+   * time is kept, and the later checkpoints come that much sooner too.
+   */
+  keepQuickerTimes(other: StoredCheckpoint[]): void {
+    const saved = [0, 0];
+    for (let i = 0; i < this.state[CHECKPOINTS]; i++) {
+      const times = this.#timesOf(i);
+      for (const [part, key] of (["methodMs", "oracleMs"] as const).entries()) {
+        if (i < other.length) saved[part] = Math.max(0, times[part] - other[i][key]);
+        times[part] -= saved[part];
+      }
+    }
+  }
+
+  /** A checkpoint's methodMs and oracleMs, in place. */
+  #timesOf(checkpoint: number): Float64Array {
+    const end = checkpoint * (CHECKPOINT_HEAD + this.#n) + CHECKPOINT_HEAD;
+    return this.#checkpoints.subarray(end - 2, end);
   }
 
   checkpoints(): (StoredCheckpoint & { x: number[] })[] {

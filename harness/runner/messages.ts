@@ -31,6 +31,8 @@ export interface Assignment {
   isFollowed?: boolean;
   /** Coming runs on which to run the solver untimed first. */
   warmUp?: { runs: Pick<Assignment, "id" | "problem">[]; ms: number };
+  /** Its start is timed more than once, and the quickest times are recorded. */
+  isRehearsed?: boolean;
 }
 
 export interface RunStart {

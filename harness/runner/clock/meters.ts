@@ -20,8 +20,11 @@ const WAKE_MS = SEES_THREADS ? 0.05 : 0;
 
 export interface TimedRun {
   runState: RunState;
-  /** The problem runs in a process of its own, so the referee's thread sleeps in every call. */
-  isProblemRemote?: boolean;
+  /**
+   * A short sleep of the referee's thread counts before the main thread has seen it. This is for a problem in a
+   * process of its own, for which the thread sleeps in every call, and for a run that nobody watches.
+   */
+  countsOwnSleep?: boolean;
 }
 
 /**
@@ -36,10 +39,10 @@ export class ThreadMeter implements Meter {
   #usedMs: number = 0;
   #chargedMs: number = 0;
 
-  constructor({ runState, isProblemRemote }: TimedRun) {
+  constructor({ runState, countsOwnSleep }: TimedRun) {
     this.#state = runState.state;
     // Elsewhere a short sleep is mostly a wait for V8's helper threads, and so for a processor.
-    this.#lagMs = isProblemRemote || !SEES_THREADS ? WATCH_LAG_MS : 0;
+    this.#lagMs = countsOwnSleep || !SEES_THREADS ? WATCH_LAG_MS : 0;
   }
 
   start(): void {

@@ -54,7 +54,9 @@ function nodeCommand(
     ...outermost([temp, workingFolder, directory, ...reads]).map((path) => `--allow-fs-read=${path}`),
     ...outermost([temp, workingFolder]).map((path) => `--allow-fs-write=${path}`),
   ];
-  return [process.execPath, PERMISSION, "--no-warnings", ...grants, ...nodeFlags, ...argv];
+  // With more helper threads, V8 takes processors from the referee and from the solver itself.
+  const flags = [PERMISSION, "--no-warnings", "--v8-pool-size=1"];
+  return [process.execPath, ...flags, ...grants, ...nodeFlags, ...argv];
 }
 
 /** The command that starts a program in its enclosure. Its variables are set last, so only it gets them. */

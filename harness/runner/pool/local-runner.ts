@@ -13,7 +13,7 @@ import { RefereeWorker, type WorkerAnswer, type WorkerOutcome } from "./referee-
 
 const WORKER_MAIN = "runner/worker/main";
 /** With a new stage, the problems and the referee are cold too. Fewer runs get less, so a small contest stays quick. */
-const WARM_UP = { stageMs: 900, solverMs: 250, runs: 40 };
+const WARM_UP = { stageMs: 1000, solverMs: 500, runs: 40 };
 
 /** Starts compiling the workers' script, so that it is ready by the first run. Its errors show there. */
 export function prepareWorkers(): void {
@@ -63,6 +63,7 @@ export class LocalRunner implements Runner {
     // A stranger's solver may leave anything behind in its thread, so that thread serves one run.
     const sharesThread = location.kind === "process" || isBundled;
     const warmsUp = this.#warmsUp && isBundled && location.kind === "thread";
+    assignment.isRehearsed = warmsUp && problem.kind === "trusted";
     const first = await this.#ask({ type: "run", assignment }, sharesThread, warmsUp ? coming : undefined);
     if (first.type === "lost" && first.interrupted.start === undefined && warmsUp) {
       // A record must not depend on whether its run was warmed up.

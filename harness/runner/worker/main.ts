@@ -18,7 +18,7 @@ import { runInSameThread } from "./same-thread.ts";
 import { SolverProcess, SpareProcess } from "./solver-process.ts";
 import { factsOf, standInFor } from "./stand-in.ts";
 import { TraceFile } from "./trace-file.ts";
-import { warmUp } from "./warm-up.ts";
+import { rehearse, warmUp } from "./warm-up.ts";
 
 const port = parentPort as MessagePort;
 const tell: (message: FromWorker) => void = port.postMessage.bind(port);
@@ -99,7 +99,10 @@ async function closeInterrupted(
 async function perform(assignment: Assignment): Promise<void> {
   const { id, rules, manifest, location, tracePath } = assignment;
   await spare.dropUnless(id.solver);
-  await warmUp(assignment, (coming) => create(coming).then((made) => ("status" in made ? undefined : made)));
+  const createSpare = (coming: Assignment): Promise<Problem | undefined> =>
+    create(coming).then((made) => ("status" in made ? undefined : made));
+  await warmUp(assignment, createSpare);
+  const timings = await rehearse(assignment, createSpare);
   const problem = await create(assignment);
   if ("status" in problem) return closeInterrupted(assignment, { ending: problem }, false);
   const terms = termsFor(rules, manifest, id.n);
@@ -109,14 +112,17 @@ async function perform(assignment: Assignment): Promise<void> {
   const trace = tracePath === undefined ? undefined : new TraceFile(tracePath, false);
   tell({ type: "started", start: { runState: memory, facts: factsOf(problem) } });
 
-  const end = (ending: Ending): void => conclude(assignment, problem, runState, ending, trace);
+  const end = (ending: Ending): void => {
+    for (const checkpoints of timings) runState.keepQuickerTimes(checkpoints);
+    conclude(assignment, problem, runState, ending, trace);
+  };
   const unsupported = unsupportedReason(manifest, problem);
   if (unsupported !== undefined) return end({ status: "unsupported", message: unsupported, seconds: 0 });
   const run: RunContext = {
     hello: helloFor(assignment),
     startMessage: startMessageFor(problem, manifest, terms.budget),
     runState,
-    isProblemRemote: assignment.problem.kind === "isolated",
+    countsOwnSleep: assignment.problem.kind === "isolated",
     createReferee: (onEnd, meter) => new Referee(problem, terms, runState, onEnd, trace?.sink, meter),
     conclude: end,
   };
