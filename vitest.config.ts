@@ -11,10 +11,15 @@ const mentions = (pattern: RegExp) => (file: string) => pattern.test(readFileSyn
 const compiled = files.filter(mentions(/\b(poisk|startPoisk)\(|\bCLI\b|\bdist\/|node_modules\/poisk/));
 /** These hold whole contests, or need another program. */
 const slow = files.filter(mentions(/support\/(harness|tools)\.ts|\brunContest\b|^\/\/ Slow/m));
+/** These replace a module, so each needs a process of its own. The others share theirs, and load the harness once. */
+const mocking = files.filter(mentions(/\bvi\.mock\(/));
+const rest = files.filter((file) => !compiled.includes(file) && !mocking.includes(file));
 const groups = {
   compiled,
-  source: slow.filter((file) => !compiled.includes(file)),
-  quick: files.filter((file) => !compiled.includes(file) && !slow.includes(file)),
+  source: rest.filter((file) => slow.includes(file)),
+  "source-mocking": mocking.filter((file) => slow.includes(file)),
+  quick: rest.filter((file) => !slow.includes(file)),
+  "quick-mocking": mocking.filter((file) => !slow.includes(file)),
 };
 
 const resolve = {
@@ -33,6 +38,7 @@ export default defineConfig({
       test: {
         name,
         include,
+        isolate: name.endsWith("-mocking"),
         globalSetup: name === "compiled" ? ["tests/support/build.ts"] : [],
         setupFiles: ["tests/support/setup.ts"],
         // Compiled problems in a contest's temporary folder are Node's to load.

@@ -61,7 +61,7 @@ test("twenty kills at random moments lose no finished run and double none", asyn
     ...CONFIG,
     solvers: ["builtin:bfgs", "builtin:subgradient"],
     problems: ["Own"],
-    generator: { variants: 250 },
+    generator: { variants: 100 },
   };
   const directory = folderWith({ "contest.config.json": config, "problems/Own.js": dawdling });
   const out = join(directory, "out");

@@ -1,4 +1,4 @@
-import { type ChildProcess, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import {
   cpSync,
   mkdirSync,
@@ -6,24 +6,16 @@ import {
   readdirSync,
   readFileSync,
   realpathSync,
-  rmSync,
   writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { afterAll } from "vitest";
 import { type ContestConfig, type RunOptions, type RunRecord, runContest } from "../../harness/index.ts";
 import { PACKAGE_ROOT } from "../../harness/util/paths.ts";
+import { children, folders } from "./leftovers.ts";
 
 export const CLI = join(PACKAGE_ROOT, "dist/cli/main.js");
-const folders: string[] = [];
-const children = new Set<ChildProcess>();
-
-afterAll(() => {
-  for (const child of children) child.kill("SIGKILL");
-  for (const folder of folders) rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
-});
 
 /** A new folder holding `files`; objects are written as JSON. Its path has a space and Cyrillic in it. */
 export function folderWith(files: Record<string, unknown> = {}): string {
