@@ -165,11 +165,11 @@ export async function auditContest(folder: string, options: AuditOptions = {}): 
   const scope = await withWorkspace((workspace) =>
     checkByRunning(audited, intact, isSeedTrue ? checked : {}, workspace),
   );
-  const { standings } = checkRanking(directory, contest, runs, findings);
+  const ranking = checkRanking(directory, contest, runs, findings);
   checkResultDigest(contest, readJson(directory, CONTEST_FILE) as object, records, checked, findings);
 
   // Reports of records that are themselves wrong would only repeat the findings.
-  if (findings.all.length === 0) scope.reports = await checkReports(audited, standings);
+  if (findings.all.length === 0) scope.reports = await checkReports(audited, ranking);
 
   const passed = findings.all.length === 0;
   const proved = passed ? [...competition.proved, ...provedBy(contest, scope)] : [];
@@ -181,7 +181,7 @@ export async function auditContest(folder: string, options: AuditOptions = {}): 
     unproved: [...competition.unproved, ...unprovedBy(contest, scope)],
     commitment,
     resultDigest,
-    standings,
+    standings: ranking.standings,
     reruns: scope.reruns,
     entries: contest.solvers.map((entrant) => ({
       name: entrant.name,

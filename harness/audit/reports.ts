@@ -13,8 +13,6 @@ import { ownPackage } from "../util/paths.ts";
 import { describeDifference, type Findings, firstDifference } from "./findings.ts";
 import type { AuditedFolder } from "./instances.ts";
 
-type Standings = RankingFile["standings"];
-
 /** How far each report was checked. */
 export interface CheckedReports {
   rendered: string[];
@@ -53,7 +51,7 @@ const CLAIMS: Record<string, (text: string) => Claims> = {
 };
 
 /** Every release has written these two the same way, whatever else its reports say. */
-function claimsFlaw({ headlines, rows }: Claims, standings: Standings): string | undefined {
+function claimsFlaw({ headlines, rows }: Claims, { standings, stages }: RankingFile): string | undefined {
   const shown = rows
     .map(([place, solver = ""]) => ({ place: Number(place), solver: /[\p{L}\p{N}._+-]+/u.exec(solver)?.[0] }))
     .filter(({ place }) => place > 0);
@@ -62,11 +60,14 @@ function claimsFlaw({ headlines, rows }: Claims, standings: Standings): string |
   const winners = standings.filter(({ place }) => place === 1).map(({ solver }) => solver);
   if (headlines.length !== 1) return "does not have one headline";
   const [headline] = headlines;
-  const isTrue =
-    headline.startsWith("Nobody ") ||
-    (winners.length === 1
+  const solvedByWinner = stages
+    .flatMap(({ solvers }) => solvers)
+    .findLast(({ solver }) => solver === winners[0])?.solved;
+  const isTrue = !solvedByWinner
+    ? headline.startsWith("Nobody ")
+    : winners.length === 1
       ? headline === `${winners[0]} wins`
-      : headline.startsWith(`First place is shared: ${winners.slice(0, 5).join(", ")}`));
+      : headline.startsWith(`First place is shared: ${winners.slice(0, 5).join(", ")}`);
   return isTrue ? undefined : `its headline is not true: first place goes to ${winners.join(", ")}`;
 }
 
@@ -85,13 +86,13 @@ async function render(directory: string): Promise<Record<string, string>> {
 /** Holds report.md and report.html against records that were found sound. */
 export async function checkReports(
   { directory, contest, findings }: AuditedFolder,
-  standings: Standings,
+  ranking: RankingFile,
 ): Promise<CheckedReports> {
   const names = Object.keys(CLAIMS);
   const present = names.filter((name) => existsSync(join(directory, name)));
   const isSameVersion = contest.harnessVersion === ownPackage().version;
   const expected = isSameVersion && present.length > 0 ? await render(directory) : undefined;
-  for (const name of present) checkReport(directory, name, standings, expected?.[name], findings);
+  for (const name of present) checkReport(directory, name, ranking, expected?.[name], findings);
   return {
     rendered: isSameVersion ? present : [],
     compared: isSameVersion ? [] : present,
@@ -102,7 +103,7 @@ export async function checkReports(
 function checkReport(
   directory: string,
   name: string,
-  standings: Standings,
+  ranking: RankingFile,
   expected: string | undefined,
   findings: Findings,
 ): void {
@@ -111,7 +112,7 @@ function checkReport(
     readInside(directory, name, LIMITS.contestFileBytes).replaceAll("\r\n", "\n"),
   );
   if (text === undefined || text === expected) return;
-  const flaw = claimsFlaw(CLAIMS[name](text), standings);
+  const flaw = claimsFlaw(CLAIMS[name](text), ranking);
   if (flaw !== undefined) findings.add(name, flaw);
   else if (expected !== undefined)
     findings.add(name, `is not what the records give, from line ${firstDifferentLine(text, expected)} on`);

@@ -161,9 +161,10 @@ describe("the reports are held against the records", () => {
     expect(said(await both(old(), swap("proximal-bundle", "quadratic-bundle")))).toMatch(
       /^report.md: standings.*\nreport.html: standings/,
     );
-    expect(
-      said(await both(old(), (text) => text.replaceAll("proximal-bundle wins", "in-python wins"))),
-    ).toMatch(/^report.md: its headline is not true.*\nreport.html: its headline is not true/);
+    for (const lie of ["in-python wins", "Nobody wins"])
+      expect(said(await both(old(), (text) => text.replaceAll("proximal-bundle wins", lie)))).toMatch(
+        /^report.md: its headline is not true.*\nreport.html: its headline is not true/,
+      );
   });
 });
 
