@@ -1,8 +1,7 @@
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { describeSystemError, isOutOfSpace, PoiskError } from "../util/errors.ts";
-import { HARNESS_ROOT } from "../util/paths.ts";
 import { bundleOwn } from "./bundle.ts";
 import { copySnapshot, type Snapshot } from "./snapshot.ts";
 
@@ -32,13 +31,6 @@ export class Workspace {
   async stageScript(module: string, format: "esm" | "cjs"): Promise<string> {
     const path = join(this.newFolder(), format === "esm" ? "poisk.mjs" : "poisk.cjs");
     writeFileSync(path, await bundleOwn(module, format));
-    return path;
-  }
-
-  stageAsset(asset: string): string {
-    const path = join(this.newFolder(), asset);
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, readFileSync(join(HARNESS_ROOT, asset)));
     return path;
   }
 

@@ -1,4 +1,6 @@
+import { join } from "node:path";
 import type { ProblemEntry, Reference } from "../../contract/problem-entry.ts";
+import { stageClient } from "../../languages/interpreter.ts";
 import { nodeProgram } from "../../languages/javascript.ts";
 import type { Program } from "../../languages/language.ts";
 import { findPython } from "../../languages/python-interpreter.ts";
@@ -69,8 +71,9 @@ function pythonProgram(
       throw new PoiskError("problem", `${id} is in Python, but ${messageOf(cause)}.`, { cause });
     }
   });
-  const server = workspace.once("problem server", () => workspace.stageAsset("runner/problems/server.py"));
-  return { runtime: "other", argv: [executable, server, ...args], directory, reads: [server, ...reads], env };
+  const folder = workspace.once("problem server", () => stageClient(workspace, "runner/problems", /\.py$/));
+  const argv = [executable, join(folder, "server.py"), ...args];
+  return { runtime: "other", argv, directory, reads: [folder, ...reads], env };
 }
 
 async function isolatedSource(
