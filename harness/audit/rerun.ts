@@ -75,7 +75,7 @@ export async function rerun(
   const reruns: Reruns = { confirmed: 0, cutShort: [], unsteady: [] };
   const records = new Map(chosen.map((record) => [runKey(record), record]));
   const results = new Map<string, RunRecord>();
-  const runner = new LocalRunner(environment, contest.config, seed, jobs);
+  const runner = new LocalRunner(environment, contest.config, seed, jobs).withoutWarmUp();
   const { seconds } = contest.config.budget;
 
   const judge = async (again: RunResult, order: RunOrder): Promise<void> => {

@@ -2,7 +2,7 @@ import type { ContestFile } from "../contract/contest.ts";
 import { type Rejection, rejection } from "../discovery/solvers.ts";
 import { withoutPaths } from "../runner/clean-logs.ts";
 import type { LoadedSolver, RunEnvironment } from "../runner/environment.ts";
-import { measureIdleCosts } from "../runner/idle/measure.ts";
+import { idleCalls, measureIdleCosts } from "../runner/idle/measure.ts";
 import type { Submission } from "../staging/contest-code.ts";
 import { PoiskError } from "../util/errors.ts";
 import type { ResolvedContest } from "./resolve.ts";
@@ -15,7 +15,7 @@ export interface Entrants {
 /** Loads every solver that can run on this machine, and rejects the rest. `stored` is the contest to resume. */
 export async function loadEntrants(
   environment: RunEnvironment,
-  { submissions, rejected: broken, rules, hidden }: ResolvedContest,
+  { submissions, rejected: broken, rules, plan, hidden }: ResolvedContest,
   stored: ContestFile | undefined,
 ): Promise<Entrants> {
   const isTrusted = ({ name, isBundled }: Submission): boolean => {
@@ -34,7 +34,7 @@ export async function loadEntrants(
     reason: withoutPaths(reason, [environment.workspace.root, ...hidden]),
   }));
   const solvers = attempts.flatMap((attempt) => (attempt.status === "fulfilled" ? attempt.value : []));
-  await measureIdleCosts(environment);
+  await measureIdleCosts(environment, idleCalls(rules, plan));
   if (solvers.length > 0) return { solvers, rejected };
   const reasons = rejected.map(({ name, reason }) => `\n  ${name} was rejected: ${reason}`).join("");
   throw new PoiskError(

@@ -3,7 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import type { ContestFile, ContestFolder } from "../contract/contest.ts";
 import type { Results } from "../report/results.ts";
 import { RunEnvironment } from "../runner/environment.ts";
-import { measureRoundTrip } from "../runner/idle/round-trip.ts";
+import { idleCalls, measureRoundTrip } from "../runner/idle/measure.ts";
 import { chooseIsolation } from "../runner/isolation/choose.ts";
 import { LocalRunner, prepareWorkers } from "../runner/pool/local-runner.ts";
 import type { Runner } from "../runner/runner.ts";
@@ -106,7 +106,8 @@ async function load(
     return { environment, contest: stored, code };
   }
   if (redis === undefined) contest.jobs = jobs;
-  if (choice.isolation !== "none") contest.roundTripSeconds = await measureRoundTrip(environment);
+  if (choice.isolation !== "none")
+    contest.roundTripSeconds = await measureRoundTrip(environment, idleCalls(contest.config, contest.plan));
   return { environment, contest, code };
 }
 

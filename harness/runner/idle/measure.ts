@@ -1,4 +1,5 @@
-import { rulesSchema } from "../../contract/config.ts";
+import { type Rules, rulesSchema } from "../../contract/config.ts";
+import { budgetFor } from "../../rules/budget.ts";
 import { PoiskError } from "../../util/errors.ts";
 import type { RunEnvironment } from "../environment.ts";
 import { LocalRunner } from "../pool/local-runner.ts";
@@ -7,13 +8,21 @@ import { IDLE, IDLE_JAVASCRIPT, idleSolver, type Runtime, runtimeOf } from "./so
 
 /** Enough calls for a client to reach its full speed, unless its language is slow. */
 const BUDGET = { nf: 50_000, seconds: 0.2 };
+/** With fewer, the cost of a call would be mostly that of the first call. */
+const FEWEST_CALLS = 1000;
 
-async function runIdle(environment: RunEnvironment, runtime: Runtime): Promise<IdleCosts> {
+/** As many calls as the longest run of a contest can make, within those bounds. */
+export function idleCalls(rules: Rules, plan: readonly { n: number }[]): number {
+  const { nf, ng, nc } = budgetFor(rules, Math.max(...new Set(plan.map(({ n }) => n))));
+  return Math.min(BUDGET.nf, Math.max(FEWEST_CALLS, nf, ng, nc));
+}
+
+async function runIdle(environment: RunEnvironment, runtime: Runtime, nf: number): Promise<IdleCosts> {
   const { workspace, isolation } = environment;
   await environment.addSolver(idleSolver(runtime, workspace), false);
   const module = await workspace.stageScript("runner/idle/countdown", "esm");
   environment.problems.set(IDLE, { kind: "trusted", module });
-  const runner = new LocalRunner(environment, rulesSchema.parse({ budget: BUDGET }), IDLE, 1);
+  const runner = new LocalRunner(environment, rulesSchema.parse({ budget: { ...BUDGET, nf } }), IDLE, 1);
   try {
     const id = { solver: IDLE, stage: 1, problem: IDLE, n: 10, variant: 0 } as const;
     const { record, points } = await runner.run({ id, group: IDLE });
@@ -33,18 +42,18 @@ async function runIdle(environment: RunEnvironment, runtime: Runtime): Promise<I
 }
 
 /** One at a time for an environment. */
-export function idleCosts(environment: RunEnvironment, runtime: Runtime): Promise<IdleCosts> {
+export function idleCosts(environment: RunEnvironment, runtime: Runtime, calls: number): Promise<IdleCosts> {
   const key = `idle ${environment.isolation} ${JSON.stringify(runtime)}`;
-  return environment.workspace.once(key, () => runIdle(environment, runtime));
+  return environment.workspace.once(key, () => runIdle(environment, runtime, calls));
 }
 
 /** Notes, in the location of each solver that runs in a process, what its runtime costs when idle. */
-export async function measureIdleCosts(environment: RunEnvironment): Promise<void> {
+export async function measureIdleCosts(environment: RunEnvironment, calls: number): Promise<void> {
   for (const solver of [...environment.solvers.values()]) {
     const { location, manifest } = solver;
     if (location.kind !== "process") continue;
     const runtime = runtimeOf(solver);
-    const costs = await idleCosts(environment, runtime).catch((error) => {
+    const costs = await idleCosts(environment, runtime, calls).catch((error) => {
       // An entrant chooses its runtime, and must not be able to stop the contest with it.
       if (runtime === IDLE_JAVASCRIPT) throw error;
     });
@@ -52,4 +61,10 @@ export async function measureIdleCosts(environment: RunEnvironment): Promise<voi
     // A program brings its own runtime, if it has one, and all its memory counts.
     location.idle = manifest.command ? { ...costs, memoryMiB: costs.memoryMiB && 0 } : costs;
   }
+}
+
+/** What a call costs an idle JavaScript solver in a process, on average. It also proves the isolation usable. */
+export async function measureRoundTrip(environment: RunEnvironment, calls: number): Promise<number> {
+  const last = (await idleCosts(environment, IDLE_JAVASCRIPT, calls)).callCosts.at(-1);
+  return last ? last.seconds / last.calls : 0;
 }

@@ -36,7 +36,7 @@ function failureOf(sandbox: Sandbox): string | undefined {
       outerLines: [],
       lines: [],
     },
-    [process.execPath, "-p", "process.version"],
+    [process.execPath, "--version"],
   );
   const trial = spawnSync(program, args, { input, encoding: "utf8", timeout: 20_000, env: {} });
   if (trial.status === 0 && trial.stdout.trim() === process.version) return undefined;

@@ -30,7 +30,7 @@ export class LocalRunner implements Runner {
   readonly #workers = new Map<RefereeWorker, Set<string>>();
   readonly #idle: RefereeWorker[] = [];
   /** No longer once a thread was lost before its run began. */
-  #warmsUp: boolean = true;
+  #warmsUp: boolean = !process.env.POISK_NO_WARM_UP;
   #script: Promise<string> | undefined;
   #isClosed: boolean = false;
 
@@ -39,6 +39,12 @@ export class LocalRunner implements Runner {
     this.#environment = environment;
     this.#rules = rules;
     this.#seed = seed;
+  }
+
+  /** For runs whose times are not compared. */
+  withoutWarmUp(): this {
+    this.#warmsUp = false;
+    return this;
   }
 
   async run({ id, group, tracePath }: RunOrder, coming: readonly RunOrder[] = []): Promise<RunResult> {

@@ -6,7 +6,7 @@ import { Workspace } from "../../staging/workspace.ts";
 import { archiveOf, codeOf } from "../../store/archive.ts";
 import { parseJson, validate } from "../../util/validate.ts";
 import { RunEnvironment } from "../environment.ts";
-import { measureIdleCosts } from "../idle/measure.ts";
+import { idleCalls, measureIdleCosts } from "../idle/measure.ts";
 import { chooseIsolation } from "../isolation/choose.ts";
 import { LocalRunner } from "../pool/local-runner.ts";
 import { type ContestKeys, queuedContestSchema } from "./wire.ts";
@@ -78,7 +78,7 @@ export async function openWorkerContest(
       const { name, isolation = contest.isolation } = contest.solvers[i];
       await environment.addSolver({ ...submission, isBundled: bundled.includes(name) }, isolation === "none");
     }
-    await measureIdleCosts(environment);
+    await measureIdleCosts(environment, idleCalls(contest.config, contest.plan));
     await environment.addProblems(code.problems.map((problem) => ({ ...problem, isTrusted: true })));
     return { runner, traces: contest.config.trace === "full" ? workspace.newFolder() : undefined, close };
   } catch (error) {
