@@ -1,6 +1,6 @@
 // Compiles harness/ into dist/, with the files of other languages beside their modules.
 import { execFileSync } from "node:child_process";
-import { chmodSync, cpSync, readdirSync, rmSync, statSync } from "node:fs";
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 
@@ -16,3 +16,13 @@ cpSync("harness", "dist", { recursive: true, filter: isAsset });
 for (const name of readdirSync("harness/solver").filter((name) => name.endsWith(".ts")))
   cpSync(join("harness/solver", name), join("dist/solver/source", name));
 chmodSync("dist/cli/main.js", 0o755);
+
+// Compiled here, these scripts need not be compiled by every command.
+const { OWN_SCRIPTS, builtScriptFile, compileScript } = await import("../dist/staging/own-scripts.js");
+for (const script of Object.keys(OWN_SCRIPTS)) {
+  const text = await compileScript(script);
+  // esbuild names each file that it took in.
+  const packages = new Set(text.match(/(?<=^\/\/ ).*node_modules\/(@[^/]+\/)?[^/]+/gm));
+  const licences = [...packages].map((folder) => `/*\n${readFileSync(join(folder, "LICENSE"), "utf8")}*/\n`);
+  writeFileSync(builtScriptFile(script), text + licences.join(""));
+}

@@ -1,6 +1,7 @@
 import { copyFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { BUNDLE_NAME, bundle, FORMATS, type Staged } from "../staging/bundle.ts";
+import type { OwnScript } from "../staging/own-scripts.ts";
 import type { Snapshot } from "../staging/snapshot.ts";
 import type { Workspace } from "../staging/workspace.ts";
 import { findAddon } from "./find-addon.ts";
@@ -31,8 +32,8 @@ async function compile(
 }
 
 /** Runs `main`, a module of the harness, on a compiled plugin or problem. */
-export async function nodeProgram(main: string, staged: Staged, workspace: Workspace): Promise<Program> {
-  const script = await workspace.stageScript(main, "cjs");
+export async function nodeProgram(main: OwnScript, staged: Staged, workspace: Workspace): Promise<Program> {
+  const script = await workspace.stageScript(main);
   return { runtime: "node", argv: [script, staged.module], directory: staged.directory, reads: [script] };
 }
 

@@ -151,7 +151,7 @@ export class RunEnvironment {
   /** From the first call on, a cleaner stands ready to end the processes that are started with these. */
   async isolationSettings(): Promise<IsolationSettings> {
     this.#cleaner ??= this.workspace
-      .stageScript("runner/isolation/cleaner-main", "esm")
+      .stageScript("runner/isolation/cleaner-main")
       .then((script) => new Cleaner(script, this.#settings.mark, this.workspace.root));
     await this.#cleaner;
     return this.#settings;

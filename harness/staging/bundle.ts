@@ -3,13 +3,14 @@ import { isBuiltin } from "node:module";
 import { isAbsolute, join, posix, resolve } from "node:path";
 import { type BuildFailure, type BuildOptions, build, type Metafile, type Plugin } from "esbuild";
 import { PoiskError } from "../util/errors.ts";
-import { harnessFile, isInside, portablePath, shownPath } from "../util/paths.ts";
+import { isInside, portablePath, shownPath } from "../util/paths.ts";
 import { withCompileTimeout } from "./compile-timeout.ts";
+import { BUNDLE_OPTIONS, type OwnScript, ownScript } from "./own-scripts.ts";
 import { PACKAGE_NAME } from "./packages.ts";
 import { readVerified, type Snapshot } from "./snapshot.ts";
 
 /** The modules of the harness that a bundle may import besides the library, by their public names. */
-type ImportAliases = Record<string, string>;
+type ImportAliases = Record<string, OwnScript>;
 export const PROBLEM_ALIASES: ImportAliases = { poisk: "contract/problem" };
 const LIBRARY = "poisk/solver";
 
@@ -42,14 +43,6 @@ export interface BundleInputs {
   packages: string[];
 }
 
-// No tsconfig.json is read, so that a bundle is the same wherever its folder lies.
-const COMMON = {
-  bundle: true,
-  platform: "node",
-  target: "node20",
-  tsconfigRaw: {},
-  logLevel: "silent",
-} as const;
 /** Each format is given what the other has of its own place. */
 export const FORMATS = {
   esm: {
@@ -68,19 +61,6 @@ export const FORMATS = {
 export const BUNDLE_NAME = ".poisk-bundle";
 const ALIAS_NAMESPACE = "poisk";
 const LIBRARY_NAMESPACE = "poisk-library";
-
-const ownBundles = new Map<string, Promise<string>>();
-
-/** One of the harness's own modules as a single script. */
-export function bundleOwn(module: string, format: "esm" | "cjs"): Promise<string> {
-  let text = ownBundles.get(module);
-  if (text === undefined) {
-    const built = build({ ...COMMON, entryPoints: [harnessFile(module)], format, write: false });
-    text = built.then(({ outputFiles }) => outputFiles[0].text);
-    ownBundles.set(module, text);
-  }
-  return text;
-}
 
 function packageOf(specifier: string): string {
   return specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
@@ -125,7 +105,7 @@ function importRules({ library, aliases = {}, boundary }: BundleRequest): Plugin
           : refuse(`cannot import "${path}"; ${allowed}`);
       });
       bundler.onLoad({ filter: /^/, namespace: ALIAS_NAMESPACE }, async ({ path }) => ({
-        contents: await bundleOwn(aliases[path], "esm"),
+        contents: await ownScript(aliases[path]),
       }));
       if (boundary === undefined) return;
       bundler.onLoad({ filter: /^/, namespace: "file" }, ({ path }) => {
@@ -143,7 +123,7 @@ async function compile(request: BundleRequest): Promise<Metafile> {
   const { base, entries, boundary, format = "esm" } = request;
   const { ending, banner, define } = FORMATS[format];
   const options = {
-    ...COMMON,
+    ...BUNDLE_OPTIONS,
     absWorkingDir: base,
     entryPoints: entries.map((entry) => ({ in: entry.in, out: portablePath(base, entry.out) })),
     outdir: base,

@@ -2,7 +2,7 @@ import { mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describeSystemError, isOutOfSpace, PoiskError } from "../util/errors.ts";
-import { bundleOwn } from "./bundle.ts";
+import { OWN_SCRIPTS, type OwnScript, ownScript } from "./own-scripts.ts";
 import { copySnapshot, type Snapshot } from "./snapshot.ts";
 
 /** A temporary folder of verified copies. Runs use only these, so what ran is what was hashed. */
@@ -28,9 +28,9 @@ export class Workspace {
   }
 
   /** One of the harness's modules as a single file that needs nothing else of the harness. */
-  async stageScript(module: string, format: "esm" | "cjs"): Promise<string> {
-    const path = join(this.newFolder(), format === "esm" ? "poisk.mjs" : "poisk.cjs");
-    writeFileSync(path, await bundleOwn(module, format));
+  async stageScript(script: OwnScript): Promise<string> {
+    const path = join(this.newFolder(), OWN_SCRIPTS[script] === "esm" ? "poisk.mjs" : "poisk.cjs");
+    writeFileSync(path, await ownScript(script));
     return path;
   }
 

@@ -20,7 +20,7 @@ export function idleCalls(rules: Rules, plan: readonly { n: number }[]): number 
 async function runIdle(environment: RunEnvironment, runtime: Runtime, nf: number): Promise<IdleCosts> {
   const { workspace, isolation } = environment;
   await environment.addSolver(idleSolver(runtime, workspace), false);
-  const module = await workspace.stageScript("runner/idle/countdown", "esm");
+  const module = await workspace.stageScript("runner/idle/countdown");
   environment.problems.set(IDLE, { kind: "trusted", module });
   const runner = new LocalRunner(environment, rulesSchema.parse({ budget: { ...BUDGET, nf } }), IDLE, 1);
   try {

@@ -3,7 +3,7 @@ import { runKey } from "../../contract/identity.ts";
 import { LIMITS } from "../../contract/limits.ts";
 import type { RunResult } from "../../contract/record.ts";
 import { findAddon } from "../../languages/find-addon.ts";
-import { bundleOwn } from "../../staging/bundle.ts";
+import { ownScript } from "../../staging/own-scripts.ts";
 import { PoiskError } from "../../util/errors.ts";
 import { shorten } from "../../util/text.ts";
 import type { RunEnvironment } from "../environment.ts";
@@ -17,7 +17,7 @@ const WARM_UP = { stageMs: 1000, solverMs: 500, runs: 40 };
 
 /** Starts compiling the workers' script, so that it is ready by the first run. Its errors show there. */
 export function prepareWorkers(): void {
-  bundleOwn(WORKER_MAIN, "esm").catch(() => {});
+  ownScript(WORKER_MAIN).catch(() => {});
 }
 
 /** Runs orders on this machine, each slot in a referee thread of its own. */
@@ -159,7 +159,7 @@ export class LocalRunner implements Runner {
   }
 
   async #openWorker(isShared: boolean): Promise<RefereeWorker> {
-    this.#script ??= this.#environment.workspace.stageScript(WORKER_MAIN, "esm");
+    this.#script ??= this.#environment.workspace.stageScript(WORKER_MAIN);
     const script = await this.#script;
     if (this.#isClosed) throw new PoiskError("runner", "The runner is closed.");
     const hasSolvers = [...this.#environment.solvers.values()].some(

@@ -3,6 +3,7 @@ import { Worker } from "node:worker_threads";
 import { problemCallSeconds } from "../../contract/problem-limits.ts";
 import { noAnswer, ProblemFault, ProblemStopped } from "../../generator/failure.ts";
 import { findAddon } from "../../languages/find-addon.ts";
+import type { OwnScript } from "../../staging/own-scripts.ts";
 import type { Workspace } from "../../staging/workspace.ts";
 import { messageOf } from "../../util/errors.ts";
 import { Activity, PHASE } from "./activity.ts";
@@ -20,19 +21,19 @@ export interface ThreadOptions {
 
 /** A thread for jobs that run an organizer's problem outside a run. It is ended if the problem loops. */
 export class ProblemThread<Known extends Jobs> {
-  readonly #main: string;
+  readonly #main: OwnScript;
   readonly #options: ThreadOptions;
   #running: { worker: Worker; activity: Activity } | undefined;
 
   /** `main` is the module of the harness that calls `serveJobs`. */
-  constructor(main: string, options: ThreadOptions) {
+  constructor(main: OwnScript, options: ThreadOptions) {
     this.#main = main;
     this.#options = options;
   }
 
   async #start(): Promise<{ worker: Worker; activity: Activity }> {
     const { workspace, seconds } = this.#options;
-    const script = await workspace.once(this.#main, () => workspace.stageScript(this.#main, "esm"));
+    const script = await workspace.once(this.#main, () => workspace.stageScript(this.#main));
     // The thread inherits the answer, and could not search from the temporary folder.
     findAddon();
     const activity = new Activity();
@@ -109,7 +110,7 @@ export class ProblemThread<Known extends Jobs> {
 }
 
 export async function withProblemThread<Known extends Jobs, T>(
-  main: string,
+  main: OwnScript,
   options: ThreadOptions,
   work: (thread: ProblemThread<Known>) => Promise<T>,
 ): Promise<T> {
