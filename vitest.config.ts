@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import glob from "fast-glob";
 import { defineConfig } from "vitest/config";
+import { NODE_FLAGS } from "./tests/support/node-flags.ts";
 
 const source = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 const files = glob.sync("tests/**/*.test.ts");
@@ -38,6 +39,7 @@ export default defineConfig({
       test: {
         name,
         include,
+        execArgv: NODE_FLAGS,
         isolate: name.endsWith("-mocking"),
         globalSetup: name === "compiled" ? ["tests/support/build.ts"] : [],
         setupFiles: ["tests/support/setup.ts"],

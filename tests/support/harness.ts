@@ -14,6 +14,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type ContestConfig, type RunOptions, type RunRecord, runContest } from "../../harness/index.ts";
 import { PACKAGE_ROOT } from "../../harness/util/paths.ts";
 import { children, folders } from "./leftovers.ts";
+import { NODE_FLAGS } from "./node-flags.ts";
 
 export const CLI = join(PACKAGE_ROOT, "dist/cli/main.js");
 
@@ -105,7 +106,7 @@ export function start(command: string[], cwd: string, env: NodeJS.ProcessEnv = {
 
 /** Starts the compiled command line. Its temporary files go where the tests clear them, even after a kill. */
 export function startPoisk(args: string[], cwd: string, env: NodeJS.ProcessEnv = {}) {
-  return start([process.execPath, CLI, ...args], cwd, { TMPDIR: folderWith(), ...env });
+  return start([process.execPath, ...NODE_FLAGS, CLI, ...args], cwd, { TMPDIR: folderWith(), ...env });
 }
 
 export function poisk(args: string[], cwd: string, env?: NodeJS.ProcessEnv) {
