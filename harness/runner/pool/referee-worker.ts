@@ -1,12 +1,12 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Worker } from "node:worker_threads";
 import { crashed, type EndReason, outOfMemory, problemFault } from "../../referee/ending.ts";
 import { stateIn } from "../../referee/run-state.ts";
 import { failureReport } from "../../solver/javascript/load.ts";
 import { PoiskError, systemCodeOf } from "../../util/errors.ts";
 import { ProcessTree } from "../isolation/process-tree.ts";
 import type { FromWorker, InterruptedRun, RunStart, ToWorker, WorkerOrder } from "../messages.ts";
+import { StoppableThread } from "../worker/stoppable-thread.ts";
 import { Watchdog, type WatchedThread } from "./watchdog.ts";
 
 export type WorkerOutcome = Extract<FromWorker, { type: "outcome" }>;
@@ -45,7 +45,7 @@ function deathWith(code: number): Death {
 
 /** The main thread's handle on one referee worker. */
 export class RefereeWorker {
-  readonly #worker: Worker;
+  readonly #worker: StoppableThread;
   readonly #thread: WatchedThread = { hasStarted: false, solvers: new Set() };
   readonly #processes = new Set<number>();
   readonly #onProcess: RefereeWorkerOptions["onProcess"];
@@ -57,7 +57,7 @@ export class RefereeWorker {
     const resourceLimits =
       memoryMiB === undefined ? {} : { maxOldGenerationSizeMb: Math.max(LEAST_HEAP_MIB, memoryMiB) };
     // A shared worker hands descriptors to sockets, and Node's tracking would close them a second time.
-    this.#worker = new Worker(script, {
+    this.#worker = new StoppableThread(script, {
       execArgv: [],
       resourceLimits,
       stdout: true,

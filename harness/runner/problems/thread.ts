@@ -1,11 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import { problemCallSeconds } from "../../contract/problem-limits.ts";
 import { noAnswer, ProblemFault, ProblemStopped } from "../../generator/failure.ts";
 import { findAddon } from "../../languages/find-addon.ts";
 import type { OwnScript } from "../../staging/own-scripts.ts";
 import type { Workspace } from "../../staging/workspace.ts";
 import { messageOf } from "../../util/errors.ts";
+import { StoppableThread } from "../worker/stoppable-thread.ts";
 import { Activity, PHASE } from "./activity.ts";
 import type { JobAnswer, JobRequest, Jobs, ThreadData } from "./thread-jobs.ts";
 import { WaitTimer } from "./wait-timer.ts";
@@ -38,7 +39,7 @@ export class ProblemThread<Known extends Jobs> {
     findAddon();
     const activity = new Activity();
     const workerData: ThreadData = { activity: activity.memory, seconds };
-    const worker = new Worker(script, { execArgv: [], stdout: true, workerData });
+    const worker = new StoppableThread(script, { execArgv: [], stdout: true, workerData });
     // A problem's prints are not results.
     worker.stdout.on("data", (chunk: Buffer) => process.stderr.write(chunk));
     worker.on("error", () => {}).on("exit", () => this.#forget(worker));

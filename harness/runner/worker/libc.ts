@@ -1,6 +1,7 @@
 import { closeSync, ftruncateSync } from "node:fs";
 import { findAddon } from "../../languages/find-addon.ts";
 import { type Addon, openAddon } from "../../solver/javascript/addon.ts";
+import { guarded } from "./stoppable-thread.ts";
 
 /** What Node lacks of the C library. */
 export interface Libc {
@@ -61,6 +62,16 @@ function bind({ func, map }: Addon): Libc {
   };
 }
 
+function guardEach({ createMemoryFile, map, unmap, leaveProcessor, waitReadable }: Libc): Libc {
+  return {
+    createMemoryFile: guarded(createMemoryFile),
+    map: guarded(map),
+    unmap: guarded(unmap),
+    leaveProcessor: guarded(leaveProcessor),
+    waitReadable: guarded(waitReadable),
+  };
+}
+
 let loaded: { libc?: Libc } | undefined;
 
 /** Undefined on a machine without the addon. */
@@ -69,7 +80,7 @@ export function loadLibc(): Libc | undefined {
     loaded = {};
     const path = findAddon();
     try {
-      if (path !== undefined) loaded.libc = bind(openAddon(path));
+      if (path !== undefined) loaded.libc = guardEach(guarded(() => bind(openAddon(path)))());
     } catch {
       // An older C library lacks a function. The pipes do the same work.
     }
