@@ -161,6 +161,10 @@ describe("the reports are held against the records", () => {
     expect(said(await both(old(), swap("proximal-bundle", "quadratic-bundle")))).toMatch(
       /^report.md: standings.*\nreport.html: standings/,
     );
+    const twice = (text) => `${text}\n**in-python wins.**\n<p class="headline">in-python wins</p>`;
+    expect(said(await both(old(), twice))).toBe(
+      "report.md: does not have one headline\nreport.html: does not have one headline",
+    );
     for (const lie of ["in-python wins", "Nobody wins"])
       expect(said(await both(old(), (text) => text.replaceAll("proximal-bundle wins", lie)))).toMatch(
         /^report.md: its headline is not true.*\nreport.html: its headline is not true/,

@@ -70,14 +70,38 @@ test("whatever decides a run keeps it from being reused, and the rest does not",
   expect(await again({ solvers: [{ use: "builtin:r-algorithm", options: { dilation: 3 } }] })).toBe(
     "its solvers or problems.",
   );
-  const runsFile = join(reuse, "runs.jsonl");
-  const record = readFileSync(runsFile, "utf8");
-  writeFileSync(runsFile, record.replace(/"nf":\d+/, '"nf":1'));
-  expect(await again({})).toBe("its solvers or problems.");
-  writeFileSync(runsFile, record);
+  for (const file of ["runs.jsonl", "checkpoints.jsonl"].map((name) => join(reuse, name))) {
+    const line = readFileSync(file, "utf8");
+    writeFileSync(file, line.replace(/"nf":\d+/, '"nf":999'));
+    expect(await again({})).toBe("its solvers or problems.");
+    writeFileSync(file, line);
+  }
   appendFileSync(join(directory, "problems/Own.js"), "// later");
   expect(await again({})).toBe("its solvers or problems.");
   await expect(again({}, { fresh: true })).rejects.toThrow("--reuse or --fresh, not both");
+});
+
+test("a run with a fault, on a doubted problem or from another machine is not reused unasked", async () => {
+  const named = (id, from, to) => OWN.replace('"Own"', `"${id}"`).replace(from, to);
+  const directory = folderWith({
+    "problems/Own.js": OWN,
+    // The trial does not ask at 77, where it is below its optimum.
+    "problems/Faulty.js": named("Faulty", "f: Math.abs(x)", "f: x === 77 ? -1 : Math.abs(x)"),
+    "problems/Doubted.js": named("Doubted", "minimizer: [0]", "minimizer: [0.5]"),
+    ...solverFiles("asks", "oracle.value([77]);"),
+  });
+  const config = { problems: ["local"], isolation: "none" } as const;
+  const first = await holdIn(directory, config);
+  expect(first.runs.filter(({ fault }) => fault)).toMatchObject([{ problem: "Faulty", status: "finished" }]);
+  const reused = async () => {
+    const { runs } = await holdIn(directory, config, { fresh: false, out: join(folderWith(), "out") });
+    return runs.filter((run) => run.reused).map(({ problem }) => problem);
+  };
+  expect(await reused()).toEqual(["Own"]);
+  const { contest } = first;
+  const elsewhere = { ...contest, machine: { ...contest.machine, cpu: "another" } };
+  writeFileSync(join(first.directory, "contest.json"), JSON.stringify(elsewhere));
+  expect(await reused()).toEqual([]);
 });
 
 test("a sealed contest and a Python solver reuse only when asked, which adds a late entrant", async (context) => {

@@ -1,4 +1,4 @@
-import { readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { drawOf } from "../../harness/generator/instance.ts";
@@ -218,6 +218,21 @@ problem = define_problem(id="Dies", dimension=2, create=lambda n: {"x0": [1, 1],
     findings: [],
     reruns: { confirmed: 3 },
   });
+});
+
+test("an audit runs a Python problem in the sandbox", async (context) => {
+  need(context, "Python", "bubblewrap");
+  const mark = join(folderWith(), "mark");
+  const source = `import contextlib, os
+from poisk import define_problem
+with contextlib.suppress(OSError): os.mkdir(${JSON.stringify(mark)})
+data = {"x0": [1], "minimizer": [0], "optimal_value": 0, "evaluate": lambda x: (abs(x[0]), [1 if x[0] > 0 else -1])}
+problem = define_problem(id="P", dimension=1, create=lambda n: data)`;
+  const held = await holdIn(folderWith({ "problems/P.py": source }), { solvers: BFGS, problems: ["P"] });
+  // It throws unless the organizer's own run has left the mark.
+  rmSync(mark, { recursive: true });
+  expect((await auditContest(held.directory)).findings).toEqual([]);
+  expect(existsSync(mark)).toBe(false);
 });
 
 test("a draw that cannot be created ends only its own runs, and the folder passes its audit", async () => {

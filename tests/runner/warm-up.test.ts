@@ -36,3 +36,22 @@ test("the quickest of several timings still makes a folder that passes its audit
   const { directory } = await holdIn(folderWith(), config);
   expect((await auditContest(directory, { rerun: true })).findings).toEqual([]);
 });
+
+test("a delay that only the recorded run meets is not in its time to the target", async () => {
+  vi.stubEnv("POISK_NO_WARM_UP", "");
+  const out = join(folderWith(), "out");
+  // Only the recorded run has a trace file.
+  const source = `import { existsSync } from "node:fs";
+  export default { id: "P", dimension: 1, create() {
+    let calls = 0;
+    const evaluate = ([x]) => {
+      if (calls++ === 0 && existsSync(${JSON.stringify(join(out, "traces"))}))
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 600);
+      return { f: Math.abs(x), g: [Math.sign(x)] };
+    };
+    return { x0: [2], minimizer: [0], optimalValue: 0, evaluate };
+  } };`;
+  const config = { solvers: ["builtin:bfgs"], problems: ["P"], trace: "full" } as const;
+  const [{ target, stop }] = (await holdIn(folderWith({ "problems/P.js": source }), config, { out })).runs;
+  expect(target.seconds).toBeLessThan(stop.seconds / 2);
+});

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { json } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
-import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { practiceSeed } from "../../harness/competition/derivations.ts";
 import { addTeam } from "../../harness/competition/teams.ts";
 import { MiB } from "../../harness/contract/limits.ts";
@@ -165,6 +165,19 @@ test("a new token ends the old one and its sessions", async () => {
   expect((await api(site.url, old, "team")).code).toBe(401);
   expect((await get("/team/entries/2", { cookie })).status).toBe(401);
   expect((await api(site.url, held.tokens.bob, "entries/2")).code).toBe(200);
+});
+
+test("a session ends after 30 days", async () => {
+  const { cookie } = await signIn("ann");
+  const now = Date.now();
+  onTestFinished(() => void vi.useRealTimers());
+  for (const [days, status] of [
+    [29, 200],
+    [31, 401],
+  ]) {
+    vi.useFakeTimers({ now: now + days * 24 * 3600_000, toFake: ["Date"] });
+    expect((await get("/team/entries/1", { cookie })).status).toBe(status);
+  }
 });
 
 test("an upload past a limit is refused before its end, and leaves nothing", async () => {
