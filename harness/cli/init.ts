@@ -8,8 +8,9 @@ export function initCommand(): Command {
     .argument("[dir]", "where", ".")
     .action(async (directory: string) => {
       const { initContest } = await import("../scaffold/contest.ts");
+      const folder = plainLine(shownPath(initContest(directory)));
       console.log(
-        `Wrote contest.config.ts, plugins/ and problems/ in ${plainLine(shownPath(initContest(directory)))}`,
+        `Wrote contest.config.ts, plugins/ and problems/ in ${folder === "." ? "this folder" : folder}.`,
       );
       console.log("There, `poisk new NAME` adds a solver and `poisk run` holds the contest.");
     });

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { cgroupsOf, usableCgroup } from "../../harness/runner/isolation/cgroup.ts";
 import { findSandbox } from "../../harness/runner/isolation/choose.ts";
 import { runToEnd } from "../../harness/runner/isolation/run-to-end.ts";
@@ -67,7 +67,7 @@ describe.for(["process", "sandbox"] as const)("under the isolation %s", (isolati
       ),
       ...python("segfaults", "import ctypes; ctypes.string_at(0)"),
     });
-    process.env.POISK_TEST_SECRET = "1";
+    vi.stubEnv("POISK_TEST_SECRET", "1");
     const config = { solvers: ["plugins/*", "builtin:level"], budget: { seconds: 20, memoryMiB: 200 } };
     const { runs, contest } = await holdIn(directory, { ...config, isolation });
     expect(statuses(runs)).toEqual({
