@@ -96,6 +96,8 @@ test("two workers give the local digests, through a killed worker, a restarted R
   );
   first.child.kill("SIGKILL");
   const third = worker("third");
+  // A worker that finds no Redis when it starts gives up.
+  await until(() => third.output.stderr.includes("Taking runs"), "the third worker to connect");
   await landed(12);
   await restart();
   await landed(18);
@@ -105,7 +107,7 @@ test("two workers give the local digests, through a killed worker, a restarted R
   expect(resumed.code, resumed.stderr).toBe(0);
   for (const { child } of [second, third]) child.kill("SIGTERM");
   const ends = await Promise.all([second, third, first, coordinator].map(({ ended }) => ended));
-  expect(ends.slice(0, 2).map(({ code }) => code)).toEqual([0, 0]);
+  for (const { code, stderr } of ends.slice(0, 2)) expect(code, stderr).toBe(0);
 
   const { runs } = openContest(out);
   expect(fingerprints(runs)).toEqual(fingerprints((await runContest(undefined, { directory })).runs));
