@@ -120,6 +120,19 @@ test("two workers give the local digests, through a killed worker, a restarted R
   expect(JSON.stringify([ends, resumed, written])).not.toContain(PASSWORD);
 });
 
+test("a worker that has said that it takes runs does so, even if Redis restarts at once", async (context) => {
+  need(context, "Redis");
+  const { url, restart } = await redisServer();
+  const { child, output } = startPoisk(["worker", "--redis", url, "--jobs", "1"], folderWith());
+  await once(child.stderr, "data");
+  await restart();
+  expect(output.stderr).toContain("Taking runs");
+  const config = { solvers: ["builtin:bfgs"], problems: ["CB2"], generator: { variants: 0 } };
+  const options = { directory: folderWith(), redis: url, signal: AbortSignal.timeout(60_000) };
+  expect((await runContest(config, options)).runs).toHaveLength(1);
+  child.kill("SIGKILL");
+});
+
 test("a worker of another version is refused, and its run goes to another", async (context) => {
   need(context, "Redis");
   const { url } = await redisServer();

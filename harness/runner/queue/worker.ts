@@ -37,6 +37,7 @@ const RECOVERY = {
   runRetryDelay: 1000,
   drainDelay: 1,
 };
+const READY_MS = 20_000;
 const IDLE_MS = 30_000;
 
 /** Takes runs from the queue until `signal` aborts. Throws if this machine cannot take a contest as it is. */
@@ -140,7 +141,18 @@ export async function runWorker(options: WorkerOptions): Promise<void> {
     for (const [id, { active, usedAt }] of contests)
       if (active === 0 && performance.now() - usedAt > IDLE_MS) void dismiss(id);
   }, IDLE_MS);
-  onNotice?.(`Taking runs from ${address} as ${name}, ${jobs} at a time.`);
+  // BullMQ opens a connection of its own. If Redis goes away before that is ready, it never takes a job.
+  const silent = sleep(READY_MS, false, { ref: false });
+  const ready = worker.waitUntilReady().then(
+    () => true,
+    () => false,
+  );
+  if (await Promise.race([ready, silent, stopped]))
+    onNotice?.(`Taking runs from ${address} as ${name}, ${jobs} at a time.`);
+  else
+    stop.abort(
+      new PoiskError("queue", `Redis at ${address} went away while this worker started. Start it again.`),
+    );
   const notify = (text: string): void => onNotice?.(text);
   const outageWatch = watchForOutage({ redis, address }, notify, (text) =>
     notify(`${text} This worker waits on.`),
