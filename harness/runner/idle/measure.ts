@@ -42,7 +42,7 @@ async function runIdle(environment: RunEnvironment, runtime: Runtime, nf: number
 }
 
 /** One at a time for an environment. */
-export function idleCosts(environment: RunEnvironment, runtime: Runtime, calls: number): Promise<IdleCosts> {
+function idleCosts(environment: RunEnvironment, runtime: Runtime, calls: number): Promise<IdleCosts> {
   const key = `idle ${environment.isolation} ${JSON.stringify(runtime)}`;
   return environment.workspace.once(key, () => runIdle(environment, runtime, calls));
 }

@@ -99,10 +99,10 @@ async function closeInterrupted(
 async function perform(assignment: Assignment): Promise<void> {
   const { id, rules, manifest, location, tracePath } = assignment;
   await spare.dropUnless(id.solver);
-  const createSpare = (coming: Assignment): Promise<Problem | undefined> =>
+  const createUnrecorded = (coming: Assignment): Promise<Problem | undefined> =>
     create(coming).then((made) => ("status" in made ? undefined : made));
-  await warmUp(assignment, createSpare);
-  const timings = await rehearse(assignment, createSpare);
+  await warmUp(assignment, createUnrecorded);
+  const timings = await rehearse(assignment, createUnrecorded);
   const problem = await create(assignment);
   if ("status" in problem) return closeInterrupted(assignment, { ending: problem }, false);
   const terms = termsFor(rules, manifest, id.n);
